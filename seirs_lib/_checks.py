@@ -1,0 +1,65 @@
+"""Argument checks. Each error names the argument, its value and what is right."""
+
+import math
+import reprlib
+from typing import Any
+
+import numpy as np
+
+
+def numbers(name: str, value: Any, low: float = 0.0, high: float = math.inf) -> Any:
+    """Return a float, or a read-only array of floats, finite and in [low, high]."""
+    array = _as_floats(name, value)
+    bad = ~(np.isfinite(array) & (array >= low) & (array <= high))
+    if bad.any():
+        span = f"from {low:g} to {high:g}" if high < math.inf else f"{low:g} or more"
+        raise ValueError(
+            f"{name} must be a finite number, {span}; got {float(array[bad][0])!r}"
+        )
+    if array.ndim == 0:
+        return float(array)
+    array.flags.writeable = False
+    return array
+
+
+def number(name: str, value: Any, low: float = 0.0, high: float = math.inf) -> float:
+    """Return one finite float in [low, high]."""
+    checked = numbers(name, value, low, high)
+    if not isinstance(checked, float):
+        raise TypeError(
+            f"{name} must be one number; got an array of shape {checked.shape}"
+        )
+    return checked
+
+
+def whole_number(name: str, value: Any, low: int, high: int) -> int:
+    """Return an int in [low, high]. A float with no fractional part will do."""
+    array = _as_floats(name, value)
+    wanted = f"{name} must be a whole number from {low:,} to {high:,}"
+    if array.ndim:
+        raise TypeError(f"{wanted}; got an array of shape {array.shape}")
+    if not (low <= array <= high and float(array).is_integer()):
+        raise ValueError(f"{wanted}; got {reprlib.repr(value)}")
+    return int(array)
+
+
+def one_of(name: str, value: Any, *choices: str) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise ValueError(
+            f"{name} must be {' or '.join(map(repr, choices))}; got {value!r}"
+        )
+
+
+def _as_floats(name: str, value: Any) -> np.ndarray:
+    try:
+        array = np.asarray(value)
+        # Fractions and SymPy numbers arrive as objects; so do None and symbols.
+        if array.dtype.kind in "iuf" or (
+            array.dtype.kind == "O" and all(hasattr(x, "__float__") for x in array.flat)
+        ):
+            return array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise TypeError(
+        f"{name} must be a number; got {reprlib.repr(value)} ({type(value).__name__})"
+    )
