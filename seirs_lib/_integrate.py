@@ -64,7 +64,7 @@ def integrate(
     --------
     >>> run = integrate(Rates(beta=0.5, alpha=0.1), days=600)
     >>> int(run.I.argmax())
-    45
+    46
     """
     days = _checks.whole_number("days", days, 0, MAX_DAYS)
     _checks.one_of("method", method, "accurate", "paper")

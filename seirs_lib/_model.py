@@ -109,7 +109,7 @@ class Rates:
 
         Negative when ``r0`` is below 1 with no identification at all.
         """
-        return _plain(self.beta * self._s_free() - self.gamma)
+        return plain(self.beta * self._s_free() - self.gamma)
 
     @property
     def critical_omega(self) -> Floats:
@@ -138,7 +138,7 @@ class Rates:
                 "of the town between S and R stays as it is"
             )
         s = self._s_free()
-        return State(*map(_plain, (s, 0 * s, 0 * s, 1 - s)))
+        return State(*map(plain, (s, 0 * s, 0 * s, 1 - s)))
 
     @property
     def endemic(self) -> State | None:
@@ -157,7 +157,7 @@ class Rates:
         hidden_share = gamma / (gamma + alpha)
         e, i = infected * hidden_share, infected * (1 - hidden_share)
         r = np.maximum(1 - s - infected, 0)
-        return State(*map(_plain, (s, e, i, r)))
+        return State(*map(plain, (s, e, i, r)))
 
     def _s_free(self) -> np.ndarray:
         *_, omega, _, phi = np.broadcast_arrays(*as_tuple(self))
@@ -169,18 +169,22 @@ def as_tuple(rates: Rates) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     return rates.beta, rates.alpha, rates.omega, rates.gamma, rates.phi
 
 
-def single_rates(rates: Any) -> Rates:
-    """Check that `rates` is one Rates, with no arrays in it."""
+def any_rates(rates: Any) -> Rates:
     if not isinstance(rates, Rates):
         raise TypeError(
             f"rates must be a Rates, such as Rates(beta=0.5, alpha=0.1); got {rates!r}"
         )
-    for name in RATE_NAMES:
-        _checks.number(name, getattr(rates, name))
     return rates
 
 
-def _plain(values: Floats) -> Floats:
+def single_rates(rates: Any) -> Rates:
+    """Check that `rates` is one Rates, with no arrays in it."""
+    for name in RATE_NAMES:
+        _checks.number(name, getattr(any_rates(rates), name))
+    return rates
+
+
+def plain(values: Floats) -> Floats:
     return float(values) if np.ndim(values) == 0 else values
 
 
@@ -189,4 +193,4 @@ def _finite(name: str, numerator: Floats, denominator: Floats) -> Floats:
         quotient = np.divide(numerator, denominator)
     if not np.all(np.isfinite(quotient)):
         raise ValueError(f"{name} is too large for a float: a rate is too close to 0")
-    return _plain(quotient)
+    return plain(quotient)

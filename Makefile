@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+# Notebook kernels are started as plain "python", so this must come first.
+export PATH := $(BIN):$(PATH)
+
+.PHONY: book test lab refresh handouts bench clean
+
+book: .venv/book.done
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	@echo "Open _build/html/index.html in your browser."
+
+test: .venv/dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest --nbval --nbval-current-env --doctest-modules book seirs_lib tests
+
+lab: .venv/book.done
+	$(BIN)/jupyter lab --ServerApp.root_dir=. book/welcome.ipynb
+
+refresh: .venv/book.done
+	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
+
+handouts: .venv/book.done
+	$(BIN)/python -m tools.handouts
+
+bench: .venv/dev.done
+	$(BIN)/python -m benchmarks $(ONLY)
+
+clean:
+	rm -rf _build
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed, not " + sys.version.split()[0] + ". Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/%.done: $(wildcard requirements*.txt) pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet -r requirements-$*.txt -e .
+	touch $@

@@ -1,0 +1,30 @@
+format: jb-book
+root: book/welcome.ipynb
+parts:
+  - caption: Part I. The model
+    chapters:
+      - file: book/01-seirs-model.ipynb
+      - file: book/02-fixed-points.ipynb
+      - file: book/03-reproductive-number.ipynb
+      - file: book/04-stability.ipynb
+  - caption: Part II. The outbreak in time
+    chapters:
+      - file: book/05-integration.ipynb
+      - file: book/06-first-peak.ipynb
+      - file: book/07-vaccination.ipynb
+  - caption: Part III. The outbreak in space
+    chapters:
+      - file: book/08-cellular-automaton.ipynb
+      - file: book/09-quarantine-and-vaccination.ipynb
+  - caption: Part IV. Using the model
+    chapters:
+      - file: book/10-planning.ipynb
+      - file: book/11-fitting.ipynb
+      - file: book/12-conclusions.ipynb
+  - caption: Resources
+    chapters:
+      - file: book/laboratory.ipynb
+      - file: book/teachers.md
+      - file: book/glossary.md
+      - file: book/library.md
+      - file: book/references.md

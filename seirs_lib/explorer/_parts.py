@@ -1,0 +1,101 @@
+"""What an explorer shows: fixed panels, and the things that change on them."""
+
+import dataclasses
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from seirs_lib.plots import COLORS, FRACTION, TIME
+
+
+@dataclasses.dataclass(frozen=True)
+class Panel:
+    """A pair of axes. They stay fixed, so that a change in a curve can be seen.
+
+    Parameters
+    ----------
+    xlim, ylim
+        The range of each axis.
+    xlabel, ylabel
+        The labels, with units.
+    background
+        A function that is given the matplotlib axes once, to draw whatever does
+        not move or to set a logarithmic scale.
+    """
+
+    xlim: tuple[float, float]
+    ylim: tuple[float, float]
+    xlabel: str = TIME
+    ylabel: str = FRACTION
+    background: Callable[[Axes], Any] | None = None
+
+
+class Curve:
+    """A line through the points (x, y), broken wherever one is NaN.
+
+    Parameters
+    ----------
+    label
+        Its name in the legend; one that starts with ``_`` is left out. The
+        labels S, E, I and R bring their compartment's colour.
+    x, y
+        The coordinates. Both may be empty.
+    panel
+        Which panel to draw on, counting from 0.
+    **style
+        Line properties for matplotlib, such as ``color`` and ``linestyle``. They
+        are read once, at the starting setting.
+    """
+
+    def __init__(
+        self, label: str, x: ArrayLike, y: ArrayLike, panel: int = 0, **style: Any
+    ) -> None:
+        self.label, self.panel = label, panel
+        self.x, self.y = (np.atleast_1d(np.asarray(v, dtype=float)) for v in (x, y))
+        if self.x.ndim != 1 or self.x.shape != self.y.shape:
+            raise ValueError(
+                f"x and y of {label!r} must be flat and equally long; "
+                f"got shapes {self.x.shape} and {self.y.shape}"
+            )
+        self.style = {"color": COLORS.get(label, "black"), **style}
+
+
+class Points(Curve):
+    """Round dots at (x, y). The arguments are those of Curve."""
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Picture:
+    """A grid of values that fills its panel, with row 0 at the bottom.
+
+    Parameters
+    ----------
+    label
+        The title of the colour scale.
+    values
+        A two-dimensional array. NaN is drawn in light grey.
+    scale
+        The values at the two ends of the colour scale. Or a dict from name to
+        colour, whose entries stand for the values 0, 1, 2, ...
+    panel
+        Which panel to fill, counting from 0.
+    """
+
+    label: str
+    values: np.ndarray
+    scale: tuple[float, float] | Mapping[str, str]
+    panel: int = 0
+
+
+class Readout(NamedTuple):
+    """A ``label`` and a piece of ``text``, shown under the figure."""
+
+    label: str
+    text: str
+
+
+Mark = Curve | Picture
+Frame = tuple[list[Mark], list[Readout]]

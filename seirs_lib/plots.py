@@ -1,0 +1,73 @@
+"""The book's look. Importing this module sets matplotlib's style.
+
+``COLORS`` holds the one colour of each compartment. The four differ in lightness
+as well as hue, for readers with colour blindness.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, to_hex
+
+from seirs_lib._run import Run
+
+__all__ = ["COLORS", "FRACTION", "TIME", "figure", "plot_run", "shades"]
+
+COLORS = {"S": "#0072b2", "E": "#e69f00", "I": "#882255", "R": "#7cc7b5"}
+TIME = "time (days)"
+FRACTION = "fraction of the town"
+
+plt.style.use(Path(__file__).with_name("book.mplstyle"))
+
+
+def figure(
+    xlabel: str | Sequence[str] = TIME,
+    ylabel: str | Sequence[str] = FRACTION,
+    rows: int = 1,
+    columns: int = 1,
+    **options: Any,
+) -> Any:
+    """Start a figure and return its axes: one, or a flat array of them.
+
+    Parameters
+    ----------
+    xlabel, ylabel
+        One label for all the frames, or one for each.
+    rows, columns
+        The grid of frames.
+    **options
+        Passed to ``matplotlib.pyplot.subplots``.
+    """
+    count = rows * columns
+    options.setdefault("figsize", (6.4, 3.6 if count == 1 else 2.5 * rows + 0.6))
+    axes = plt.subplots(rows, columns, squeeze=False, **options)[1].ravel()
+    xlabels, ylabels = np.broadcast_to(xlabel, count), np.broadcast_to(ylabel, count)
+    for ax, x, y in zip(axes, xlabels, ylabels, strict=True):
+        ax.set(xlabel=x, ylabel=y)
+    return axes[0] if count == 1 else axes
+
+
+def plot_run(run: Run, compartments: str = "SEIR", ax: Axes | None = None) -> Axes:
+    """Draw some compartments of a run against time, and return the axes."""
+    if not set(compartments) <= set(COLORS):
+        raise ValueError(
+            f"compartments must be letters of 'SEIR'; got {compartments!r}"
+        )
+    ax = ax or figure()
+    for name in compartments:
+        lines = ax.plot(run.t, getattr(run, name).T, color=COLORS[name])
+        lines[0].set_label(name)
+    ax.margins(x=0)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0)
+    return ax
+
+
+def shades(compartment: str, count: int) -> list[str]:
+    """Light to dark shades of one compartment's colour, for a family of curves."""
+    ramp = LinearSegmentedColormap.from_list("", ["white", COLORS[compartment], "k"])
+    lightest, darkest = (0.17, 0.85) if compartment == "I" else (0.3, 0.85)
+    return [to_hex(ramp(x)) for x in np.linspace(lightest, darkest, count)]

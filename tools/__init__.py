@@ -1,0 +1,1 @@
+"""What builds, refreshes and packages the book. Not part of the library."""

@@ -1,0 +1,80 @@
+"""The Sphinx extension that turns the notebooks into this particular site."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+import seirs_lib
+from seirs_lib._display import FORM_VARIABLE
+from tools.launch import COLAB_FOLDER, Repository, find_repository, write_colab_copies
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    # The kernels that run the chapters inherit this.
+    os.environ[FORM_VARIABLE] = "site"
+    app.add_config_value("book_repository", None, "html")
+    app.connect("config-inited", _configure)
+    app.connect("doctree-read", _mark_captions)
+    app.connect("html-page-context", _point_at_colab_copy, priority=900)
+    app.connect("build-finished", _finish)
+    app.add_css_file("playable.css")
+    app.add_css_file("book.css")
+    for script in ("explorer.js", "quiz.js", "book.js"):
+        app.add_js_file(script)
+    return {"parallel_read_safe": True}
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.html_static_path += [
+        str(Path(seirs_lib.__file__).with_name("_static")),
+        str(Path(app.srcdir, "book", "_static")),
+    ]
+    options = config.html_theme_options
+    repository = find_repository(
+        options["repository_url"], options["repository_branch"], os.environ
+    )
+    options["launch_buttons"] = {}
+    if repository:
+        config.book_repository = (repository.name, repository.branch)
+        options["repository_url"] = repository.url
+        options["use_repository_button"] = True
+        options["launch_buttons"] = {
+            "notebook_interface": "jupyterlab",
+            "binderhub_url": "https://mybinder.org",
+            "colab_url": "https://colab.research.google.com",
+        }
+
+
+def _mark_captions(app: Sphinx, doctree: nodes.document) -> None:
+    """Captions are plain Markdown, so that Jupyter, GitHub and Colab show them."""
+    for paragraph in doctree.findall(nodes.paragraph):
+        lead = paragraph.next_node()
+        if isinstance(lead, nodes.strong) and lead.astext().startswith("Figure "):
+            paragraph["classes"].append("figure-caption-text")
+
+
+def _point_at_colab_copy(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if button.get("text") == "Colab":
+                repository = Repository(*app.config.book_repository)
+                button["url"] = repository.colab_url(f"{Path(page).name}.ipynb")
+
+
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    if error:
+        return
+    site = Path(app.outdir)
+    # Without this file GitHub Pages drops the folders that start with "_".
+    (site / ".nojekyll").touch()
+    shutil.rmtree(site / COLAB_FOLDER, ignore_errors=True)
+    if app.config.book_repository:
+        repository = Repository(*app.config.book_repository)
+        write_colab_copies(repository, Path(app.srcdir), site)
