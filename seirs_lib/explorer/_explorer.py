@@ -65,7 +65,7 @@ class Explorer(Playable):
             )
         self.view, self.sliders, self.alt = view, sliders, alt
         self._panels = list(panels)
-        self._start = [slider._start for slider in sliders.values()]
+        self._stops = self._start = [slider._start for slider in sliders.values()]
         self._outline: list[tuple[str, str]] | None = None
         self._first = self._frame(self._start)
         self._canvases = make_canvases(self._panels, self._first[0])
@@ -80,12 +80,20 @@ class Explorer(Playable):
             + [f"{label}: {text}" for label, text in self._first[1]]
         )
 
-    def _frame(self, stops: Sequence[int]) -> Frame:
-        """Call the view with each slider at the given stop, and check the result."""
-        setting = {
+    @property
+    def setting(self) -> dict[str, Any]:
+        """The sliders' values, by name, as the reader last left them in Jupyter."""
+        return self._values_at(self._stops)
+
+    def _values_at(self, stops: Sequence[int]) -> dict[str, Any]:
+        return {
             name: slider.values[stop]
             for (name, slider), stop in zip(self.sliders.items(), stops, strict=True)
         }
+
+    def _frame(self, stops: Sequence[int]) -> Frame:
+        """Call the view with each slider at the given stop, and check the result."""
+        setting = self._values_at(stops)
         result = self.view(**setting)
         parts = list(result) if isinstance(result, Iterable) else [result]
         if not all(isinstance(part, Mark | Readout) for part in parts):
@@ -130,8 +138,9 @@ class Explorer(Playable):
         reset = ipywidgets.Button(description="Reset")
 
         def redraw(_: object = None) -> None:
+            self._stops = [control.index for control in controls]
             try:
-                marks, readouts = self._frame([control.index for control in controls])
+                marks, readouts = self._frame(self._stops)
             except Exception as error:
                 # JupyterLab would hide it in the log, and leave a stale figure.
                 text.value = html.escape(f"{type(error).__name__}: {error}")

@@ -1,0 +1,1 @@
+"""The cellular automaton: its neighbourhoods, its two engines, and runs of it."""

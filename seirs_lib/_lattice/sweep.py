@@ -1,0 +1,48 @@
+"""The automaton's rule, pick by pick."""
+
+import enum
+
+import numpy as np
+from numba import njit
+
+
+class Site(enum.IntEnum):
+    """The numbers that stand for the compartments in a lattice: S, E, I, R = 0 to 3."""
+
+    S = 0
+    E = 1
+    I = 2
+    R = 3
+
+
+S, E, I, R = map(int, Site)
+
+
+@njit(cache=True, nogil=True)
+def sweep(
+    lattice: np.ndarray,
+    offsets: np.ndarray,
+    rates: tuple[float, ...],
+    picks: int,
+    rng: np.random.Generator,
+) -> None:
+    beta, alpha, omega, gamma, phi = rates
+    side, q = len(lattice), len(offsets)
+    for _ in range(picks):
+        y, x = divmod(int(rng.random() * side**2), side)
+        state, chance = lattice[y, x], rng.random()
+        if state == S and chance < beta:
+            if q:
+                dy, dx = offsets[int(rng.random() * q)]
+            else:  # everyone is a neighbour
+                dy, dx = divmod(int(rng.random() * side**2), side)
+            if lattice[(y + dy) % side, (x + dx) % side] == E:
+                lattice[y, x] = E
+        elif state == S and chance < beta + omega:
+            lattice[y, x] = R
+        elif state == E and chance < alpha + gamma:
+            lattice[y, x] = I if chance < alpha else R
+        elif state == I and chance < gamma:
+            lattice[y, x] = R
+        elif state == R and chance < phi:
+            lattice[y, x] = S
