@@ -9,7 +9,7 @@ from seirs_lib._validity import defined_only, warn_outside
 # Fitted without vaccination, in chapter 6.
 C1, C2, C3, C4, C5, C6, C7 = 0.509, 1.425, 0.553, 0.325, 0.307, 1.237, 0.281
 # Fitted with vaccination, in chapter 7.
-C8, C9, C10 = 0.8, 1.63, 2.47
+C8, C9, C10 = 0.63, 1.45, 2.39
 
 RANGE = {
     "beta": (0.2, 0.5),

@@ -69,5 +69,5 @@ def plot_run(run: Run, compartments: str = "SEIR", ax: Axes | None = None) -> Ax
 def shades(compartment: str, count: int) -> list[str]:
     """Light to dark shades of one compartment's colour, for a family of curves."""
     ramp = LinearSegmentedColormap.from_list("", ["white", COLORS[compartment], "k"])
-    lightest, darkest = (0.17, 0.85) if compartment == "I" else (0.3, 0.85)
+    lightest, darkest = (0.2, 0.85) if compartment == "I" else (0.3, 0.85)
     return [to_hex(ramp(x)) for x in np.linspace(lightest, darkest, count)]

@@ -11,10 +11,10 @@ from numba import njit, uint64
 from seirs_lib._lattice.sweep import E, I, R, S, sweep
 
 # The kinds of proposal. The first three start from a site on the list of E, the
-# fourth from the list of I, and the last two from anywhere.
-INFECT, IDENTIFY, RECOVER_E, RECOVER_I, WANE, VACCINATE = range(6)
-
-CHANGES = [(S, E), (E, I), (E, R), (I, R), (R, S), (S, R)]
+# fourth from the list of I, and the rest from anywhere. No site is in both S and
+# R, so one SWAP can serve as a chance of waning and as a chance of vaccination.
+INFECT, IDENTIFY, RECOVER_E, RECOVER_I, WANE, VACCINATE, SWAP = range(7)
+CHANGES = [{S: E}, {E: I}, {E: R}, {I: R}, {R: S}, {S: R}, {R: S, S: R}]
 
 MAX_BATCH = 1024
 # A position is row << 16 | column, so that one addition moves both.
@@ -27,13 +27,14 @@ def _tabulate() -> np.ndarray:
     The rows are: the target's new state; the change in the count of S; the changes
     in E and I, as the halves of one number; and -1 if the origin leaves its list.
     """
-    table = np.zeros((4, 6, 2, 4), dtype=np.int64)
+    table = np.zeros((4, len(CHANGES), 2, 4), dtype=np.int64)
     table[0] = range(4)
-    for kind, (old, new) in enumerate(CHANGES):
-        gain = np.eye(4, dtype=int)[new] - np.eye(4, dtype=int)[old]
-        effect = new, gain[S], gain[E] + (gain[I] << 32), -int(old in (E, I))
-        for filled in (0, 1) if kind >= WANE else (1,):
-            table[:, kind, filled, old] = effect
+    for kind, changes in enumerate(CHANGES):
+        for old, new in changes.items():
+            gain = [(new == state) - (old == state) for state in range(4)]
+            effect = new, gain[S], gain[E] + (gain[I] << 32), -(old in (E, I))
+            for filled in (0, 1) if kind >= WANE else (1,):
+                table[:, kind, filled, old] = effect
     return table.reshape(4, -1)
 
 
@@ -75,7 +76,9 @@ def advance(
         then = min((now // sites + 1) * sites, last_pick)
         left = then - now
         if skip:
-            left = _skip_through(lattice, listed, counts, shifts, rates, left, rng, batch)
+            left = _skip_through(
+                lattice, listed, counts, shifts, rates, left, rng, batch
+            )
         if left:
             sweep(lattice, offsets, rates, left, rng)
             take_census(lattice, listed, counts)
@@ -101,7 +104,7 @@ def _skip_through(
     sites = lattice.size
     while picks:
         busy = (beta + alpha + gamma) * counts[E] + gamma * counts[I]
-        busy += (phi + omega) * sites
+        busy += max(phi, omega) * sites
         if busy == 0:
             return 0
         if busy > sites:
@@ -116,8 +119,9 @@ def _skip_through(
             alpha * slots[0],
             gamma * slots[0],
             gamma * slots[1],
-            phi * sites,
-            omega * sites,
+            max(phi - omega, 0.0) * sites,
+            max(omega - phi, 0.0) * sites,
+            min(phi, omega) * sites,
         )
         size, used = _wait(size, min(sum(weights) / sites, 1.0), picks, rng)
         seed = uint64(rng.random() * 2.0**53)
@@ -169,12 +173,13 @@ def _propose(
     w2 = w1 + weights[2]
     w3 = w2 + weights[3]
     w4 = w3 + weights[4]
-    total = w4 + weights[5]
+    w5 = w4 + weights[5]
+    total = w5 + weights[6]
     kinds, places, moves = batch[0], batch[1], batch[2]
     on_e, on_i = float(slots[0]), float(slots[1])
     for n in range(size):
         u, v = total * _uniform(seed, 2 * n), _uniform(seed, 2 * n + 1)
-        kind = (u >= w0) + (u >= w1) + (u >= w2) + (u >= w3) + (u >= w4)
+        kind = (u >= w0) + (u >= w1) + (u >= w2) + (u >= w3) + (u >= w4) + (u >= w5)
         # The whole part of a uniform number picks a slot; what is left, a shift.
         v *= on_e if u < w2 else on_i if u < w3 else 1.0
         place = np.int32(v)

@@ -95,11 +95,22 @@ def play(
     snapshots = {}
     now = 0
     for last, rates, offsets in plan.stages:
-        for then in sorted({d * sites for d in pauses if now <= d * sites < last} | {last}):
+        for then in sorted(
+            {d * sites for d in pauses if now <= d * sites < last} | {last}
+        ):
             if stop and stop.is_set():
                 raise CancelledError
             advance(
-                lattice, listed, counts, offsets, rates, now, then, plan.skip, rng, history
+                lattice,
+                listed,
+                counts,
+                offsets,
+                rates,
+                now,
+                then,
+                plan.skip,
+                rng,
+                history,
             )
             now = then
             if now % sites == 0 and now // sites in plan.snapshots:

@@ -88,6 +88,7 @@ class Sheet:
         return "".join(
             f"m{dx} {dy}" if code == Path.MOVETO else f" {dx} {dy}"
             for code, (dx, dy) in zip(np.asarray(path.codes), steps, strict=False)
+            if dx or dy or code == Path.MOVETO
         )
 
     def _picture(self, index: int, mark: Picture) -> str:

@@ -1,0 +1,1 @@
+"""Tests of the library, the chapters, the site and the packaging."""
