@@ -36,4 +36,6 @@ clean:
 
 .venv/%.done: $(wildcard requirements*.txt) pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet -r requirements-$*.txt -e .
+	@# Build matplotlib's font cache now, or its notice lands in a chapter's output.
+	$(BIN)/python -c "import matplotlib.pyplot"
 	touch $@

@@ -53,8 +53,8 @@ def _configure(app: Sphinx, config: Config) -> None:
 def _mark_captions(app: Sphinx, doctree: nodes.document) -> None:
     """Captions are plain Markdown, so that Jupyter, GitHub and Colab show them."""
     for paragraph in doctree.findall(nodes.paragraph):
-        lead = paragraph.next_node()
-        if isinstance(lead, nodes.strong) and lead.astext().startswith("Figure "):
+        lead = paragraph.next_node(nodes.strong)
+        if lead and lead.astext().startswith("Figure "):
             paragraph["classes"].append("figure-caption-text")
 
 
