@@ -1,7 +1,5 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
-# Notebook kernels are started as plain "python", so this must come first.
-export PATH := $(BIN):$(PATH)
 
 .PHONY: book test lab refresh handouts bench clean
 

@@ -26,7 +26,8 @@ def approximate_peak(
 
     The formulas were fitted for ``beta`` from 0.2 to 0.5, ``alpha`` from 0.1 to
     0.8 times ``critical_alpha``, ``omega`` up to 0.01, ``e0`` from 1e-6 to 1e-4,
-    and the default ``gamma`` and ``phi``. Chapters 6 and 7 measure their errors.
+    and the default ``gamma`` and ``phi``. Chapters 6 and 7 measure their errors,
+    which are largest with fast vaccination and ``r0`` close to 1.
 
     Parameters
     ----------

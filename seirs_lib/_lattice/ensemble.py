@@ -61,7 +61,7 @@ def ensemble(
     runs = _checks.whole_number("runs", runs, 1, MAX_RUNS)
     if runs * plan.days > MAX_RUN_DAYS:
         raise ValueError(
-            f"runs * days must be at most {MAX_RUN_DAYS:,}; got {runs:,} * {plan.days:,}"
+            f"runs * days must be at most {MAX_RUN_DAYS:,}; got {runs * plan.days:,}"
         )
     if executor is not None and not isinstance(executor, Executor):
         raise TypeError(

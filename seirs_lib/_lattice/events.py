@@ -99,7 +99,7 @@ def _skip_through(
     rng: np.random.Generator,
     batch: np.ndarray,
 ) -> int:
-    """Play `picks` picks in batches. Returns those left if the lattice gets too busy."""
+    """Play the picks in batches. Returns those left if the lattice gets too busy."""
     beta, alpha, omega, gamma, phi = rates
     sites = lattice.size
     while picks:
@@ -124,7 +124,7 @@ def _skip_through(
             min(phi, omega) * sites,
         )
         size, used = _wait(size, min(sum(weights) / sites, 1.0), picks, rng)
-        seed = uint64(rng.random() * 2.0**53)
+        seed = np.uint64(rng.random() * 2.0**53)
         _propose(batch, size, weights, slots, len(shifts) - 1, len(lattice), seed)
         _apply(batch, size, shifts, lattice, listed, counts)
         picks -= used
@@ -149,7 +149,7 @@ def _wait(
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _uniform(seed: int, n: int) -> float:
+def _uniform(seed: np.uint64, n: int) -> float:
     """The n-th number of a SplitMix64 stream (Steele, Lea and Flood), in [0, 1)."""
     z = seed + uint64(n) * uint64(0x9E3779B97F4A7C15)
     z = (z ^ z >> uint64(30)) * uint64(0xBF58476D1CE4E5B9)
@@ -165,7 +165,7 @@ def _propose(
     slots: tuple[int, int],
     q: int,
     side: int,
-    seed: int,
+    seed: np.uint64,
 ) -> None:
     """Draw each proposal's kind, its slot on a list, and the shift to its target."""
     w0 = weights[0]

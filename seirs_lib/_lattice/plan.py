@@ -1,7 +1,7 @@
 """Check the arguments of a lattice run, once, before any work starts."""
 
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ class Plan:
     infected: int
     start: np.ndarray | None
     # (last pick, rates, offsets) for each period between switches
-    stages: list[tuple[int, tuple[float, ...], np.ndarray]]
+    stages: Sequence[tuple[int, tuple[float, ...], np.ndarray]]
     skip: bool
     snapshots: frozenset[int]
 

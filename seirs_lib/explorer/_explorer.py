@@ -1,6 +1,7 @@
 """The explorer itself: its declaration, and its still and live forms."""
 
 import html
+import inspect
 import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -63,6 +64,13 @@ class Explorer(Playable):
             raise TypeError(
                 f"sliders must be one Slider or Choice or more; got {sliders!r}"
             )
+        try:
+            inspect.signature(view).bind(**sliders)
+        except TypeError as error:
+            raise TypeError(
+                "view must be a function with one argument for each slider, "
+                f"{list(sliders)}: {error}"
+            ) from None
         self.view, self.sliders, self.alt = view, sliders, alt
         self._panels = list(panels)
         self._stops = self._start = [slider._start for slider in sliders.values()]

@@ -110,6 +110,7 @@ def test_the_site_refuses_too_many_settings_or_bytes():
         (lambda: Curve("I", [1, 2], [1]), "equally long"),
         (lambda: explorer(slider=(0, 1)), "sliders must be"),
         (lambda: Explorer(level, height=HEIGHT, alt=""), "panels must be"),
+        (lambda: explorer(lambda width: []), "one argument for each slider"),
         (lambda: explorer(lambda height: None), "view must return a list"),
         (lambda: explorer(lambda height: [Curve("I", 0, 0, panel=1)]), "panel of 'I'"),
         (lambda: explorer(lambda height: level(0)[: int(4 * height)])._html(), "same"),

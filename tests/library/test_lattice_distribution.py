@@ -47,7 +47,7 @@ def exact_counts(stages):
             for source, target, weight in moves:
                 chance[source] -= before[source] * weight
                 chance[target] += before[source] * weight
-    codes = sum((SITES == state).sum(axis=1) * 10**state for state in (S, E, I))
+    codes = sum((state == SITES).sum(axis=1) * 10**state for state in (S, E, I))
     return np.bincount(codes, chance, minlength=1000)
 
 

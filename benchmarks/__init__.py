@@ -1,0 +1,1 @@
+"""Speed and memory. Run with ``make bench``; docs/performance.md has the figures."""

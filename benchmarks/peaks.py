@@ -1,0 +1,57 @@
+"""first_peak against a loop over SciPy's solve_ivp."""
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from benchmarks.measure import timed
+from seirs_lib import Rates, first_peak
+
+SETS = 10_000
+GAMMA, PHI = Rates.gamma, Rates.phi
+
+
+def scipy_peak(beta: float, alpha: float, omega: float, rtol: float) -> list[float]:
+    def slopes(t: float, y: np.ndarray) -> list[float]:
+        s, e, i = y
+        return [
+            PHI * (1 - s - e - i) - (beta * e + omega) * s,
+            (beta * s - GAMMA - alpha) * e,
+            alpha * e - GAMMA * i,
+        ]
+
+    def e_turns(t: float, y: np.ndarray) -> float:
+        return beta * y[0] - GAMMA - alpha
+
+    def i_turns(t: float, y: np.ndarray) -> float:
+        return alpha * y[1] - GAMMA * y[2]
+
+    vars(i_turns).update(terminal=True, direction=-1)
+    start, events = [1 - 1e-5, 1e-5, 0], [e_turns, i_turns]
+    found = solve_ivp(
+        slopes, (0, 1e4), start, "DOP853", events=events, rtol=rtol, atol=1e-5 * rtol
+    )
+    (t_e, t_i), (at_e, at_i) = found.t_events, found.y_events
+    return [t_e[0], at_e[0, 1], t_i[0], at_i[0, 2]]
+
+
+def main() -> None:
+    rng = np.random.default_rng(1)
+    rates = Rates(rng.uniform(0.2, 0.5, SETS), 0, rng.uniform(0, 0.004, SETS))
+    rates = rates.replace(alpha=rng.uniform(0.1, 0.8, SETS) * rates.critical_alpha)
+    sets = list(zip(rates.beta, rates.alpha, rates.omega, strict=True))
+    first_peak(Rates(0.5, 0.1))
+    ours, peaks = min((timed(first_peak, rates) for _ in range(3)), key=lambda r: r[0])
+
+    # Give SciPy the loosest tolerance that meets first_peak's promise on a sample.
+    truth = np.array([scipy_peak(*each, 1e-13) for each in sets[:200]])
+    for rtol in 10.0 ** -np.arange(5, 13):
+        error = np.abs(
+            [scipy_peak(*each, rtol) for each in sets[:200]] / truth - 1
+        ).max()
+        if error < 1e-6:
+            break
+    theirs, _ = timed(lambda: [scipy_peak(*each, rtol) for each in sets])
+    our_error = np.abs(np.transpose(peaks)[:200] / truth - 1).max()
+    print(f"first_peak {ours:.3f} s, error {our_error:.0e}")
+    print(f"solve_ivp  {theirs:.1f} s, error {error:.0e} at rtol {rtol:.0e}")
+    print(f"ratio      {theirs / ours:.0f}")

@@ -1,0 +1,1 @@
+"""A package, so that Playwright stops before the other tests go on."""

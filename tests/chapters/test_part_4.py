@@ -1,0 +1,131 @@
+"""The data in Part IV's figures, the claims in its prose, and the laboratory."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from PIL import Image
+from pytest import approx
+
+from seirs_lib import Rates, Schedule, first_peak
+from tests import reference
+from tests.chapters.drawn import curves, named, shown
+
+USUAL = Rates(0.5, 0.1)
+
+
+def test_both_plans_are_the_cheapest_on_a_grid(chapter):
+    ran = chapter("10")
+    v = ran.v
+    axes = (
+        np.linspace(0.25, 0.5, 40),
+        np.linspace(0.1, 0.3, 40),
+        np.linspace(0, 0.01, 30),
+    )
+    grid = Rates(*np.meshgrid(*axes))
+    bills = v.daily_cost(grid.beta, grid.alpha, grid.omega)
+    safe = ~(first_peak(grid).i_max > v.capacity)
+    for plan, allowed in ((v.eliminate, grid.r0 <= 1), (v.protect, safe)):
+        bill = v.daily_cost(plan.beta, plan.alpha, plan.omega)
+        assert bill <= bills[allowed].min() < 1.01 * bill
+    assert_allclose(
+        [v.eliminate.beta, v.eliminate.alpha, v.eliminate.omega],
+        v.by_algebra,
+        rtol=2e-3,
+    )
+    for plan, (_, y) in zip(
+        (v.eliminate, v.protect), curves(ran.figures[0].axes[0]), strict=False
+    ):
+        assert_allclose(y / 490_000, reference.solution(plan, 730)[2], atol=1e-8)
+    assert v.protect.r0 > 1 and first_peak(v.eliminate).i_max > 1.5 * v.capacity
+
+
+def test_lockdown_timing_and_the_game(chapter):
+    ran = chapter("10")
+    left, right = ran.figures[1].axes
+    stages = {0: USUAL, 10: USUAL.replace(beta=0.15), 70: USUAL}
+    assert_allclose(
+        named(left, "from day 10")[1], reference.solution(stages, 250)[2], atol=1e-8
+    )
+    ((_, peaks),) = curves(right)
+    gain = peaks.max() - peaks
+    best = gain.argmax()
+    assert max(gain[best - 7], gain[best + 7]) < gain[best] / 2
+    assert round(490_000 * reference.solution(USUAL, 60)[2].max()) == 115_624
+    assert shown(ran, "verdict").text == "overflow"
+    assert shown(ran, "verdict", beta=0.35, alpha=0.2, length=0).text == "you win"
+    assert "too dear" in shown(ran, "verdict", beta=0.3, alpha=0.25).text
+
+
+def test_the_school_fit(chapter):
+    ran = chapter("11")
+    v = ran.v
+    assert_allclose(v.fit(v.clean, 763), v.truth, rtol=1e-5)
+    beta, alpha, gamma, e0 = v.best
+    _, e, i, _ = 763 * reference.solution(
+        Rates(beta, alpha, gamma=gamma, phi=0), 30, e0
+    )
+    assert_allclose(named(ran.figures[0].axes[0], "I, fitted")[1], i[:15], atol=1e-5)
+    bars = np.array([bar.get_height() for bar in ran.figures[0].axes[1].patches])
+    assert_allclose(bars, v.in_bed - i[1:15], atol=1e-5)
+    assert bars[7:10].min() > 0 > bars[10:].max()
+    assert v.ever_in_bed(v.best) == approx(alpha * e.sum(), rel=0.005)
+    assert v.ever_in_bed(v.best) / 512 == approx(1.06, abs=0.005)
+    alphas, betas = named(ran.figures[1].axes[0], "refits")
+    assert np.corrcoef(alphas[alphas > 1.5], betas[alphas > 1.5])[0, 1] > 0.9
+    by_hand = shown(ran, "RMS residual", beta=4, alpha=1.25, gamma=0.35, first=0.01)
+    assert int(by_hand.text.split()[0]) < 25
+
+
+def test_the_recipe_recovers_another_outbreak(chapter):
+    rates = Rates(1.2, 0.3, gamma=0.2, phi=0)
+    counts = np.rint(20_000 * reference.solution(rates, 40, 2e-4)[2, 1:]).tolist()
+    found = chapter("11").v.fit_my_counts(counts, 20_000)
+    assert_allclose(found, [1.2, 0.3, 0.2, 2e-4], rtol=0.01)
+
+
+WAVE = [1, 5, 20, 60, 90, 60, 30, 10]
+
+
+@pytest.mark.parametrize(
+    ("counts", "population", "message"),
+    [
+        (WAVE[:7], 500, "8 days or more; got 7"),
+        ([*WAVE, np.nan], 500, "day 9 is nan"),
+        ([-1, *WAVE], 500, "day 1 is -1"),
+        (WAVE, 80, "day 5 is 90"),
+        (sorted(WAVE), 500, "rise to a peak"),
+        ([0] * 9, 500, "rise to a peak"),
+        (list("12345678"), 500, "list of numbers"),
+        (np.divide(WAVE, 500), 500, "not fractions"),
+        (WAVE + WAVE, 500, "two waves"),
+        (WAVE, "500", "population must be"),
+    ],
+)
+def test_the_recipe_names_what_is_wrong(counts, population, message, chapter):
+    with pytest.raises((TypeError, ValueError), match=message):
+        chapter("11").v.fit_my_counts(counts, population)
+
+
+def test_the_conclusions_cover_every_figure_and_match_their_prose(chapter):
+    rows = chapter("12").v.rows
+    for number in range(1, 12):
+        assert any(row[0].startswith(f"Figure {number}:") for row in rows)
+    assert {row[3] for row in rows if row[2] == "not reproduced"} == {9}
+    assert {row[2] for row in rows if row[3] <= 2} == {"confirmed"}
+
+
+def test_the_laboratory_saves_whole_results_and_overwrites_nothing(chapter, tmp_path):
+    v = chapter("lab").v
+    latest = v.experiment(USUAL, Schedule({0: 48, 150: None}))
+    (tmp_path / "x-1.png").write_text("mine")
+    v.save(latest, tmp_path / "x")
+    v.save(v.latest, tmp_path / "x")
+    assert (tmp_path / "x-1.png").read_text() == "mine"
+    table = np.genfromtxt(tmp_path / "x-2.csv", delimiter=",", names=True)
+    assert len(table.dtype.names) == 17
+    assert_allclose(table["lattice_I"], latest["lattice"].I, rtol=0)
+    assert_allclose(table["baseline_equations_S"], v.baseline["equations"].S, rtol=0)
+    assert Image.open(tmp_path / "x-3.png").width > 1000
+    drawn = named(chapter("lab").figures[0].axes[0], "I")[1]
+    expected = reference.solution(Rates(0.4, 0.1, 0.002), 400, 20 / 490_000)[2]
+    assert_allclose(drawn, expected, atol=1e-8)

@@ -1,0 +1,157 @@
+"""What every chapter must have. docs/chapters.md describes it."""
+
+import contextlib
+import io
+import itertools
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tools.notebooks import ROOT, WORKING, exercises, notebooks, pages, read, tags
+
+ALL = pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
+TEACHING = [path for path in notebooks() if "01" <= path.name < "12"]
+CHAPTERS = pytest.mark.parametrize("path", TEACHING, ids=lambda path: path.stem)
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n".join(c.source for c in read(path).cells if c.cell_type == "markdown")
+
+
+def test_every_file_of_the_book_is_in_the_contents():
+    assert set(pages()) == {*ROOT.glob("book/*.ipynb"), *ROOT.glob("book/*.md")}
+
+
+def test_the_course_has_enough_exercises():
+    found = [each for path in TEACHING for each in exercises(read(path))]
+    assert sum("```python" in each.solution.source for each in found) >= 55
+    assert sum(each.check is not None for each in found) >= 33
+
+
+@CHAPTERS
+def test_chapter_shape(path, chapter):
+    text, found = prose(path), exercises(read(path))
+    assert re.search(r"\*\*[^*]+\?\*\*", read(path).cells[0].source)
+    for part in (
+        "be able to",
+        "Predict, then move",
+        "## Summary",
+        "## Further reading",
+    ):
+        assert part in text
+    assert chapter(path.name).explorers
+    assert len(found) >= 5 and sum(each.check is not None for each in found) >= 3
+    numbers = [f"{int(path.name[:2])}.{k + 1}" for k in range(len(found))]
+    assert [each.number for each in found] == numbers
+    kinds = {re.search(r"\((\w+)\)\n", each.statement.source)[1] for each in found}
+    assert kinds == {"tweak", "derive", "code", "discuss"}
+    assert all(each.solution.source.startswith("<details>\n") for each in found)
+
+
+@CHAPTERS
+def test_solutions_print_what_they_show_and_pass_their_check(path, chapter):
+    ran = chapter(path.name)
+    for exercise in exercises(read(path)):
+        printed = io.StringIO()
+        blocks = list(WORKING.finditer(exercise.solution.source))
+        for block in blocks:
+            with contextlib.redirect_stdout(printed):
+                exec(block["code"], dict(ran.names))
+        shown = "\n".join(block["output"] or "" for block in blocks)
+        assert printed.getvalue().rstrip() == shown, exercise.number
+        if exercise.check:
+            check = ran.results[exercise.check.id]
+            numbers = re.findall(r"-?\d[\d,]*\d(?:\.\d+)?|-?\d(?:\.\d+)?", shown)
+            assert "Right." in map(check.feedback, numbers), exercise.number
+            assert len(check._replies) > 1, f"{exercise.number} has no hint"
+            assert exercise.check.metadata["jupyter"]["source_hidden"]
+
+
+@CHAPTERS
+def test_solutions_pass_ruff(path):
+    # Undefined names come from the chapter; the test above would catch a real one.
+    command = [
+        sys.executable,
+        "-m",
+        "ruff",
+        "check",
+        "--ignore",
+        "F821,ANN,I,E402",
+        "-",
+    ]
+    for exercise in exercises(read(path)):
+        for block in WORKING.finditer(exercise.solution.source):
+            subprocess.run(
+                command, input=f"{block['code']}\n".encode(), check=True, cwd=ROOT
+            )
+
+
+@ALL
+def test_stored_outputs_are_complete_and_need_no_kernel(path):
+    cells = [cell for cell in read(path).cells if cell.cell_type == "code"]
+    assert tags(cells[0])[0] == "setup" and 'SOURCE = ""' in cells[0].source
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for output in (output for cell in cells for output in cell.outputs):
+        assert output.get("name") != "stderr"
+        assert not any("widget" in kind for kind in output.get("data", {})), (
+            "make refresh"
+        )
+
+
+@ALL
+def test_every_figure_has_alt_text_and_a_numbered_caption(path):
+    numbers = []
+    for cell, following in itertools.pairwise(read(path).cells):
+        if any("image/png" in out.get("data", {}) for out in cell.get("outputs", [])):
+            assert "Explorer(" in cell.source or cell.metadata["mystnb"]["image"]["alt"]
+            numbers.append(int(re.match(r"\*\*Figure \w+\.(\d+)", following.source)[1]))
+    assert numbers == list(range(1, len(numbers) + 1))
+
+
+@ALL
+def test_every_figure_labels_its_axes(path, chapter):
+    for figure in chapter(path.name).figures:
+        axes = [
+            ax for ax in figure.axes if ax.axison and ax.get_label() != "<colorbar>"
+        ]
+        if axes:
+            assert all(ax.get_xlabel() for ax in axes[-1:]) and axes[0].get_ylabel()
+
+
+def test_mentions_of_exercises_and_figures_exist():
+    book = "\n".join(map(prose, pages()))
+    for kind, number in re.findall(r"(?i)(exercise|figure) (\d+\.\d+)", book):
+        assert (
+            f"### Exercise {number}:" in book
+            if kind.lower() == "exercise"
+            else f"**Figure {number}" in book
+        )
+    for number in range(1, 12):
+        assert f"** (the paper's figure {number})" in book
+
+
+@ALL
+@pytest.mark.filterwarnings("error")
+def test_explorers_work_at_every_combination_of_end_stops(path, chapter):
+    for explorer in chapter(path.name).explorers:
+        row, _, *sliders, reset = explorer._widget().children
+        pictures = set()
+        for ends in itertools.product(*([0, len(s.options) - 1] for s in sliders)):
+            for slider, end in zip(sliders, ends, strict=True):
+                slider.index = end
+            pictures.add(tuple(bytes(image.value) for image in row.children))
+        reset.click()
+        assert len(pictures) > len(sliders)
+
+
+def test_nbval_catches_a_wrong_stored_number(tmp_path):
+    text = TEACHING[0].read_text(encoding="utf-8")
+    wrong = text.replace("beta  = 0.50 per day", "beta  = 0.51 per day")
+    (tmp_path / "wrong.ipynb").write_text(wrong, encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "1 failed" in done.stdout and "0.51 per day" in done.stdout

@@ -1,0 +1,50 @@
+import subprocess
+import sys
+
+from tools.notebooks import notebooks, read
+
+USE = """
+import importlib.resources, sys
+import seirs_lib as lib
+from seirs_lib.explorer import *
+
+assert lib.__file__.startswith(sys.prefix)
+assert (importlib.resources.files(lib) / "_static" / "explorer.js").is_file()
+
+def view(beta):
+    run = lib.integrate(lib.Rates(beta, 0.1))
+    return [Curve("I", run.t, run.I), Readout("day", str(run.I.argmax()))]
+
+slider = Slider("beta", 0.3, 0.5, 0.2, start=0.5)
+made = Explorer(view, Panel((0, 600), (0, 1)), beta=slider, alt="I")
+assert len(made._repr_mimebundle_()) == 3 and 'type="range"' in made._html()
+print(made)
+"""
+
+
+def test_the_wheel_works_from_another_folder(project, bare_python):
+    command = [sys.executable, "-m", "build", "--wheel", "--no-isolation"]
+    subprocess.run(command, cwd=project, check=True)
+    (wheel,) = project.glob("dist/*.whl")
+    assert bare_python("-m", "pip", "install", wheel).returncode == 0
+    done = bare_python("-c", USE)
+    assert "day: 46" in done.stdout, done.stderr
+
+
+def test_the_set_up_cell_installs_from_a_git_url(project, bare_python):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "test"]):
+        subprocess.run(["git", *identity, *step], cwd=project, check=True)
+    (cell,) = {read(path).cells[1].source for path in notebooks()}
+    assert "Install seirs_lib" in bare_python("-c", cell).stderr
+    filled = cell.replace('SOURCE = ""', f'SOURCE = "git+{project.as_uri()}@main"')
+    done = bare_python("-c", filled + USE)
+    assert "day: 46" in done.stdout, done.stderr
+
+
+def test_binder_would_install_the_requirements_and_the_library(project):
+    command = [sys.executable, "-m", "repo2docker", "--no-build", project]
+    plan = subprocess.check_output(command, stderr=subprocess.STDOUT, text=True)
+    assert '-r "requirements.txt"' in plan
+    assert "pip install --no-cache-dir ." in plan
+    assert "python=3.11" in plan

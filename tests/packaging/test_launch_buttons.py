@@ -1,0 +1,57 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from bs4 import BeautifulSoup
+
+from tools.launch import find_repository
+from tools.notebooks import read
+
+PAGE = "book/01-seirs-model"
+
+
+def build(project, url):
+    """Build one page, without running it, and return its outside links."""
+    config = yaml.safe_load((project / "_config.yml").read_text())
+    config["repository"]["url"] = url
+    config["execute"]["execute_notebooks"] = "off"
+    (project / "_config.yml").write_text(yaml.safe_dump(config))
+    part = {"caption": "One", "chapters": [{"file": f"{PAGE}.ipynb"}]}
+    toc = {"format": "jb-book", "root": "book/glossary.md", "parts": [part]}
+    (project / "_toc.yml").write_text(yaml.safe_dump(toc))
+    command = [Path(sys.executable).with_name("jupyter-book"), "build", "."]
+    subprocess.run(command, cwd=project, check=True, capture_output=True)
+    page = BeautifulSoup(
+        (project / f"_build/html/{PAGE}.html").read_bytes(), "html.parser"
+    )
+    return {link["href"] for link in page.select("a[href^=http]")}
+
+
+@pytest.mark.parametrize(
+    ("setting", "hosted"), [("https://github.com/a/b.git", "not/this"), ("", "a/b")]
+)
+def test_buttons_follow_the_setting_or_else_the_host(
+    setting, hosted, project, monkeypatch
+):
+    monkeypatch.setenv("GITHUB_REPOSITORY", hosted)
+    copy = "colab/01-seirs-model.ipynb"
+    assert build(project, setting) == {
+        "https://github.com/a/b",
+        f"https://mybinder.org/v2/gh/a/b/main?urlpath=lab/tree/{PAGE}.ipynb",
+        f"https://colab.research.google.com/github/a/b/blob/gh-pages/{copy}",
+    }
+    set_up = read(project / "_build/html" / copy).cells[1].source
+    assert "SOURCE = 'git+https://github.com/a/b@main'" in set_up
+
+
+def test_without_a_repository_there_are_no_buttons(project, monkeypatch):
+    monkeypatch.delenv("GITHUB_REPOSITORY", raising=False)
+    assert build(project, "") == set()
+    assert not (project / "_build/html/colab").exists()
+
+
+def test_an_address_that_would_make_dead_buttons_is_refused():
+    with pytest.raises(ValueError, match="repository.url.*OWNER/NAME"):
+        find_repository("github.com/a", "main", {})
