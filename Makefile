@@ -3,26 +3,26 @@ BIN := $(CURDIR)/.venv/bin
 
 .PHONY: book test lab refresh handouts bench clean
 
-book: .venv/book.done
+book: .venv/book.done .venv/compiled
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 	@echo "Open _build/html/index.html in your browser."
 
-test: .venv/dev.done
+test: .venv/dev.done .venv/compiled
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --nbval --nbval-current-env --doctest-modules book seirs_lib tests
 
-lab: .venv/book.done
+lab: .venv/book.done .venv/compiled
 	$(BIN)/jupyter lab --ServerApp.root_dir=. book/welcome.ipynb
 
-refresh: .venv/book.done
+refresh: .venv/book.done .venv/compiled
 	$(BIN)/python -m tools.refresh $(NOTEBOOKS)
 
-handouts: .venv/book.done
+handouts: .venv/book.done .venv/compiled
 	$(BIN)/python -m tools.handouts
 
-bench: .venv/dev.done
+bench: .venv/dev.done .venv/compiled
 	$(BIN)/python -m benchmarks $(ONLY)
 
 clean:
@@ -36,4 +36,9 @@ clean:
 	$(BIN)/python -m pip install --quiet -r requirements-$*.txt -e .
 	@# Build matplotlib's font cache now, or its notice lands in a chapter's output.
 	$(BIN)/python -c "import matplotlib.pyplot"
+	touch $@
+
+# Numba recompiles a function when its own file changes, but not when a callee's does.
+.venv/compiled: $(wildcard seirs_lib/*.py seirs_lib/_lattice/*.py) | .venv/pyvenv.cfg
+	find seirs_lib -name '*.nb[ci]' -delete
 	touch $@

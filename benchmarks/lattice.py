@@ -58,7 +58,7 @@ def against_eon(side: int = 40, q: int = 48, days: int = 200) -> None:
     import networkx as nx
 
     town = nx.Graph(
-        ((y, x), ((y + dy) % side, (x + dx) % side))
+        (y * side + x, (y + dy) % side * side + (x + dx) % side)
         for y, x in np.ndindex(side, side)
         for dy, dx in neighbourhood(q).tolist()
     )
@@ -74,6 +74,5 @@ def against_eon(side: int = 40, q: int = 48, days: int = 200) -> None:
     )
     (fast, peak), (slow, _) = engine(side, q, days), sweep(side, q, days)
     print(f"engine {fast:.4f} s, sweep {slow:.4f} s, EoN {theirs:.1f} s")
-    print(
-        f"ratio to EoN {theirs / fast:.0f} (peaks {peak:.3f} and {isolated.max() / side**2:.3f})"
-    )
+    their_peak = isolated.max() / side**2
+    print(f"ratio to EoN {theirs / fast:.0f} (peaks {peak:.3f} and {their_peak:.3f})")

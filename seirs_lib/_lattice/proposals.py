@@ -1,0 +1,157 @@
+"""Draw a batch of proposed changes, and carry them out.
+
+Kinds of proposal come in random order, so a branch on them would be mispredicted
+most of the time. All take the same path, steered by tables and bit masks. Unsigned
+indices spare Numba its test for negative ones.
+"""
+
+import numpy as np
+from numba import njit, uint64
+
+from seirs_lib._lattice.prefetch import prefetch
+from seirs_lib._lattice.sweep import E, I, R, S
+
+# The kinds of proposal. The first three start from a site on the list of E, the
+# fourth from the list of I, and the rest from anywhere. No site is in both S and
+# R, so one SWAP can serve as a chance of waning and as a chance of vaccination.
+INFECT, IDENTIFY, RECOVER_E, RECOVER_I, WANE, VACCINATE, SWAP = range(7)
+CHANGES = [{S: E}, {E: I}, {E: R}, {I: R}, {R: S}, {S: R}, {R: S, S: R}]
+
+# A batch has one column for each proposal, and these rows.
+KIND, SLOT, MOVE, ORIGIN, TARGET, CELL = range(6)
+MAX_BATCH = 1024
+# How many proposals ahead to ask memory for what will be needed.
+AHEAD = 24
+# A position is row << 16 | column, so that one addition moves both.
+BOTH = 0x10001
+
+
+def _tabulate() -> np.ndarray:
+    """What a proposal does, by its kind, whether its slot is filled, and its target.
+
+    The rows are: the target's new state; the change in the count of S; the changes
+    in E and I, as the halves of one number; and -1 if the origin leaves its list.
+    """
+    table = np.zeros((4, len(CHANGES), 2, 4), dtype=np.int64)
+    table[0] = range(4)
+    for kind, changes in enumerate(CHANGES):
+        for old, new in changes.items():
+            gain = [(new == state) - (old == state) for state in range(4)]
+            effect = new, gain[S], gain[E] + (gain[I] << 32), -(old in (E, I))
+            for filled in (0, 1) if kind >= WANE else (1,):
+                table[:, kind, filled, old] = effect
+    return table.reshape(4, -1)
+
+
+EFFECTS = _tabulate()
+
+
+@njit(cache=True, nogil=True)
+def empty_batch() -> np.ndarray:
+    return np.zeros((CELL + 1, MAX_BATCH + AHEAD), dtype=np.uint32)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _uniform(seed: np.uint64, n: int) -> float:
+    """The n-th number of a SplitMix64 stream (Steele, Lea and Flood), in [0, 1)."""
+    z = seed + uint64(n) * uint64(0x9E3779B97F4A7C15)
+    z = (z ^ z >> uint64(30)) * uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ z >> uint64(27)) * uint64(0x94D049BB133111EB)
+    return np.int64((z ^ z >> uint64(31)) >> uint64(12)) * 2.0**-52
+
+
+@njit(cache=True, nogil=True)
+def propose(
+    batch: np.ndarray,
+    size: int,
+    weights: tuple[float, ...],
+    slots: tuple[int, int],
+    q: int,
+    side: int,
+    seed: np.uint64,
+) -> None:
+    """Draw each proposal's kind, its slot on a list, and the shift to its target."""
+    w0 = weights[0]
+    w1 = w0 + weights[1]
+    w2 = w1 + weights[2]
+    w3 = w2 + weights[3]
+    w4 = w3 + weights[4]
+    w5 = w4 + weights[5]
+    total = w5 + weights[6]
+    kinds, places, moves = batch[KIND], batch[SLOT], batch[MOVE]
+    on_e, on_i = float(slots[0]), float(slots[1])
+    for n in range(size):
+        u, v = total * _uniform(seed, 2 * n), _uniform(seed, 2 * n + 1)
+        kind = (u >= w0) + (u >= w1) + (u >= w2) + (u >= w3) + (u >= w4) + (u >= w5)
+        # The whole part of a uniform number picks a slot; what is left, a shift.
+        v *= on_e if u < w2 else on_i if u < w3 else 1.0
+        place = np.int32(v)
+        v -= place
+        row = np.int32(v * side)
+        anywhere = row << 16 | np.int32((v * side - row) * side)
+        nearby = np.int32(v * q) if q else anywhere
+        kinds[n], places[n] = kind, place
+        moves[n] = nearby if u < w0 else 0 if u < w3 else anywhere
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _moved(origin: int, move: int, side: int) -> tuple[int, int]:
+    """The position after a move, wrapped at the edges, and its index in the lattice."""
+    target = int(np.int64(origin) + np.int64(move))
+    target -= ((target + (0x8000 - side) * BOTH) >> 15 & BOTH) * side
+    return target, (target >> 16) * side + (target & 0xFFFF)
+
+
+@njit(cache=True, nogil=True)
+def locate(
+    batch: np.ndarray, size: int, shifts: np.ndarray, side: int, listed: np.ndarray
+) -> None:
+    """Find each proposal's target, supposing that the lists stay as they are now."""
+    kinds, slots, moves = batch[KIND], batch[SLOT], batch[MOVE]
+    origins, targets, cells = batch[ORIGIN], batch[TARGET], batch[CELL]
+    lists, row, local = listed.ravel(), listed.shape[1], int(len(shifts) > 1)
+    for n in range(size):
+        kind, move = np.int64(kinds[n]), np.int64(moves[n])
+        slots[n] += row & -(1 << RECOVER_I >> kind & 1)
+        origins[n] = lists[slots[n]]
+        # Among neighbours, the move of an INFECT is so far an index into `shifts`.
+        look_up = (kind - local) >> 63
+        moves[n] = shifts[uint64(move & look_up)] & look_up | move & ~look_up
+    for n in range(size):
+        targets[n], cells[n] = _moved(origins[n], moves[n], side)
+
+
+@njit(cache=True, nogil=True)
+def carry_out(
+    batch: np.ndarray,
+    size: int,
+    lattice: np.ndarray,
+    listed: np.ndarray,
+    counts: np.ndarray,
+) -> None:
+    """Apply the proposals in order, keeping the lists and the counts up to date."""
+    kinds, slots, moves = batch[KIND], batch[SLOT], batch[MOVE]
+    origins, targets, cells = batch[ORIGIN], batch[TARGET], batch[CELL]
+    states, lists, row = lattice.ravel(), listed.ravel(), listed.shape[1]
+    n_s = counts[S]
+    # Where each list ends in `lists`: E in the low half, I in the high half.
+    ends = counts[E] + (row + counts[I] << 32)
+    for n in range(size):
+        prefetch(states, cells[n + AHEAD])
+        prefetch(lists, slots[n + AHEAD])
+        kind, slot = np.int64(kinds[n]), np.int64(slots[n])
+        target, cell = int(np.int64(targets[n])), int(np.int64(cells[n]))
+        if lists[uint64(slot)] != origins[n]:  # rare: this batch has refilled the slot
+            target, cell = _moved(lists[uint64(slot)], moves[n], len(lattice))
+        end = ends >> (32 & -(1 << RECOVER_I >> kind & 1)) & 0xFFFFFFFF
+        case = uint64(8 * kind + ((slot - end) >> 63 & 4) + states[uint64(cell)])
+        states[uint64(cell)] = EFFECTS[0, case]
+        # Write the target past both ends; it joins a list if that end moves on.
+        lists[uint64(ends & 0xFFFFFFFF)] = lists[uint64(ends >> 32)] = target
+        # A site that leaves its list is replaced by the last one.
+        heir = slot + ((end - 1 - slot) & EFFECTS[3, case])
+        lists[uint64(slot)] = lists[uint64(heir)]
+        n_s += EFFECTS[1, case]
+        ends += EFFECTS[2, case]
+    counts[S], counts[E], counts[I] = n_s, ends & 0xFFFFFFFF, (ends >> 32) - row
+    counts[R] = lattice.size - counts[S] - counts[E] - counts[I]
