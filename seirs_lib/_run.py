@@ -13,8 +13,9 @@ class Run:
     ----------
     t
         The days 0, 1, 2, ...
-    S, E, I, R
-        Fractions of the town on each day. From ``ensemble``, one row a run.
+    S
+        The susceptible fraction on each day; likewise ``E``, ``I`` and ``R``.
+        From ``ensemble``, each has one row for each run.
     snapshots
         The lattices that ``simulate`` was asked to keep, by day.
     """
