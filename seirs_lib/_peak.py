@@ -49,7 +49,7 @@ def first_peak(rates: Rates, e0: Floats = 1e-5) -> Peak:
     ------
     ValueError
         If two million steps do not settle the matter, which takes a growth rate
-        below about a millionth of the rates themselves.
+        of a few millionths of the rates themselves, or less.
 
     Examples
     --------

@@ -138,8 +138,9 @@ class Explorer(Playable):
 
     def _widget(self) -> ipywidgets.Widget:
         controls = [_control(slider) for slider in self.sliders.values()]
+        share = f"{99 // len(self._panels)}%"
         pictures = [
-            ipywidgets.Image(format="png", layout={"max_width": "100%"})
+            ipywidgets.Image(format="png", layout={"max_width": share})
             for _ in self._panels
         ]
         text = ipywidgets.HTML()
@@ -169,9 +170,7 @@ class Explorer(Playable):
             control.observe(redraw, "index")
         reset.on_click(go_to_start)
         redraw()
-        row = ipywidgets.HBox(
-            pictures, layout={"flex_flow": "row wrap", "align_items": "flex-start"}
-        )
+        row = ipywidgets.HBox(pictures, layout={"align_items": "flex-start"})
         widget = ipywidgets.VBox([row, text, *controls, reset])
         widget.add_class("explorer")
         return widget
