@@ -36,7 +36,7 @@ def test_a_page_loads_whole_on_a_phone(name, visit):
             return copy.textContent;
         }"""
     )
-    assert not re.findall(r"\$|\*\*\w|\]\(|```|Run this cell", text)
+    assert not re.findall(r"\$|[\w.?:]\*\*|\]\(|```|Run this cell", text)
     assert page.evaluate("[...document.images].every(i => i.naturalWidth && i.alt)")
     assert page.problems == []
 
