@@ -1,6 +1,6 @@
 """The engines against exact and published answers.
 
-Every test is seeded. A correct engine would fail one for about one seed in 1,000.
+Every test is seeded. A p-value must be above 1 in 1,000.
 """
 
 import numpy as np
