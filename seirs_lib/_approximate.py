@@ -54,8 +54,8 @@ def approximate_peak(
         warn_outside(RANGE, rates, e0, "approximate_peak")
     with np.errstate(all="ignore"):
         removal, turnover = gamma + alpha, phi + omega
-        s_free = np.where(omega > 0, phi / turnover, 1)
-        e_star = rates.endemic.E if rates.endemic else 0
+        s_free, endemic = rates._s_free(), rates.endemic
+        e_star = endemic.E if endemic else 0
         late_growth = beta * s_free - removal
 
         def day_of(log_gain: np.ndarray) -> np.ndarray:

@@ -179,8 +179,9 @@ def any_rates(rates: Any) -> Rates:
 
 def single_rates(rates: Any) -> Rates:
     """Check that `rates` is one Rates, with no arrays in it."""
+    any_rates(rates)
     for name in RATE_NAMES:
-        _checks.number(name, getattr(any_rates(rates), name))
+        _checks.number(name, getattr(rates, name))
     return rates
 
 

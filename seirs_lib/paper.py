@@ -76,12 +76,13 @@ def paper_peak(rates: Rates, e0: Floats = 1e-5, *, extrapolate: bool = False) ->
     c = coefficients(beta, e0)
     with np.errstate(all="ignore"):
         depth, excess = -np.log(e0), beta - gamma
-        x_e = alpha / (rates.critical_alpha * np.exp(45 * omega))
-        x_i = alpha / (rates.critical_alpha * np.exp(35 * omega))
+        alpha_c = rates.critical_alpha
+        x_e = alpha / (alpha_c * np.exp(45 * omega))
+        x_i = alpha / (alpha_c * np.exp(35 * omega))
         peak = Peak(
             depth * c["A"] * np.exp(-5 * omega * excess) * (1 - x_e) ** -c["v"],
             c["C"] * np.exp(-19 * omega / excess) * (1 - x_e) ** c["p"],
             depth * c["B"] * np.exp(-5 * omega / excess) * (1 - x_i) ** -c["w"],
             c["D"] * np.exp(-32 * omega / excess) * x_i * (1 - x_i) ** c["q"],
         )
-    return _validity.defined_only(peak, (rates.critical_alpha > 0) & (e0 > 0), alpha)
+    return _validity.defined_only(peak, (alpha_c > 0) & (e0 > 0), alpha)
