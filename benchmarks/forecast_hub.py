@@ -2,7 +2,19 @@
 
     python -m benchmarks.forecast_hub FOLDER [--store]
 
-docs/forecasting.md gives the method, and says how the folder is made.
+docs/forecasting.md has the figures. The folder is made from the repository
+european-modelling-hubs/covid19-forecast-hub-europe_archive at 756f042 (CC BY 4.0):
+
+known.csv: made, location, week_ending, cases
+    The last 26 weeks of data-truth/JHU/truth_JHU-Incident Cases.csv, at its last
+    commit before each Tuesday (UTC). Weeks run from Sunday to Saturday, and are empty
+    if they lack a day.
+final.csv: the week's end, then each location
+    That file at the last commit.
+ensemble.csv, baseline.csv: made, location, weeks_ahead, then each level
+    data-processed/EuroCOVIDhub-ensemble and -baseline, targets "N wk ahead inc case".
+places.csv: location, name, population
+    data-locations/locations_eu.csv.
 """
 
 import argparse

@@ -1,4 +1,7 @@
-"""Chapter 15's long study: the full lattice, with a few links moved far away."""
+"""Chapter 15's long study: the full lattice, with a few links moved far away.
+
+`make bench ONLY=journeys` rewrites journeys.json, to which a test holds the chapter.
+"""
 
 import json
 from pathlib import Path

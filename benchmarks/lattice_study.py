@@ -1,7 +1,17 @@
 """The long study behind the lattice verdicts of chapters 9 and 12.
 
-It stores one row for each run, so that any summary can be checked without running
-it again. docs/lattice-study.md gives the method.
+`make bench ONLY=lattice-study` takes about 20 minutes on one core, and prints the table
+for chapter 12's STUDY. It stores one row for each run, so that any summary can be
+checked without running it again.
+
+Town         side 700, 600 days, beta = 0.5, alpha = 0.1
+Settings     11 pairs of q and omega, each from 1, 2, 5, 20 and 49 first cases
+Runs         64 from each of two seeds, independent between settings
+Left out     runs that never have more than 100 people isolated
+Second peak  the highest level more than 90 days after the first
+Errors       the standard error of a mean; for a ratio or a difference, those of its
+             two means, to first order
+Verdict      a limit holds or fails by three standard errors, or is too close to call
 """
 
 import itertools

@@ -1,4 +1,8 @@
-"""A box that checks a reader's answer, in Jupyter and on the site."""
+"""A box that checks a reader's answer, in Jupyter and on the site.
+
+They are ours because jupyterquiz 2.9 has no label for screen readers, refuses pasting,
+and grades 0,5 as 5.
+"""
 
 import base64
 import html

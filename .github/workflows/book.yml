@@ -76,6 +76,7 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site
+      # Not from the branch below: a push with the workflow's token starts no build.
       - id: pages
         uses: actions/deploy-pages@v5
       # Colab opens notebooks only from a branch. They link to the site, so it goes first.

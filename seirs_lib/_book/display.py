@@ -1,4 +1,8 @@
-"""One object, three forms: live widgets, HTML for the site, or a still."""
+"""One object, three forms: live widgets, HTML for the site, or a still.
+
+IPython and `interact` swallow exceptions. So the site's form is made in the
+constructor, and widgets use `observe`.
+"""
 
 import abc
 import base64

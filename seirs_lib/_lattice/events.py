@@ -1,6 +1,26 @@
 """The fast engine: the sweep's distribution, without the picks that do nothing.
 
-docs/automaton.md gives the argument that it is exact, and why it is written so.
+A pick is at most one proposal. Of the N sites, let n_E be in E and n_I in I.
+
+    proposal         chance        target                         acts if that is in
+    infect           β n_E / N     a neighbour of a site in E     S
+    identify         α n_E / N     a site in E                    E
+    recover          γ n_E / N     a site in E                    E
+                     γ n_I / N     a site in I                    I
+    wane, vaccinate  max(φ, ω)     any site                       R, S
+
+Neighbourhoods are symmetric, so a site with k infectious neighbours is infected with
+chance βk/(Nq), as in the sweep. In the last row a "swap" has chance min(φ, ω) and
+does either job; the larger rate has the remainder to itself.
+
+Proposals come in batches of K, about 6√(PN). Each list gets K - 1 spare slots, and a
+proposal that draws an empty one does nothing. So every site keeps its chance, the
+total chance P is constant, and the K waits are one negative binomial draw in place of
+K logarithms. K shrinks so that spare slots never take P past 1. If P passes 1 without
+them, the engine sweeps to the end of the day.
+
+It pauses at the end of every day, so snapshots and interrupts draw no random numbers.
+A run keeps 9 bytes a site. Its cost follows the proposals, and does not depend on q.
 """
 
 import math

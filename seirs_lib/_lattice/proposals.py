@@ -3,6 +3,10 @@
 Kinds of proposal come in random order, so a branch on them would be mispredicted
 most of the time. All take the same path, steered by tables and bit masks. Unsigned
 indices spare Numba its test for negative ones.
+
+Numbers within a batch come from SplitMix64, seeded from `rng`, since that loop
+vectorises. A whole batch's targets are located and prefetched, since cache misses
+grow with the lattice, and are checked again on use.
 """
 
 import numpy as np

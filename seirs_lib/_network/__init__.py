@@ -1,1 +1,1 @@
-"""The model on a network of contacts. docs/network.md gives the method."""
+"""The model on a network of contacts."""

@@ -1,4 +1,15 @@
-"""Gillespie's method on a network. docs/network.md says why it is exact."""
+"""Gillespie's method on a network, with no approximation.
+
+Every ticket (see tickets.py) fires at the rate beta. One whose holder has left E does
+nothing when it fires, and is removed then. If she is infected again first, she is
+topped up to her due.
+
+Each list is padded by a sixteenth, and drawing a spare slot does nothing. So the total
+rate is fixed, and up to 128 events can be drawn in advance and prefetched. The batch
+ends when a list outgrows its padding, or at the end of a day or a switch. Its unplayed
+events are independent of the past, so dropping them changes no probability. As a batch
+ends with each day anyway, snapshots draw no random numbers.
+"""
 
 import numpy as np
 

@@ -42,7 +42,10 @@ def read_graph(graph: Any) -> Links:
 
 @compiled
 def _is_mutual(first: np.ndarray, others: np.ndarray) -> bool:
-    """Whether each link has its reverse, by a 64-bit checksum in which pairs cancel."""
+    """Whether each link has its reverse, by a 64-bit checksum in which pairs cancel.
+
+    A matrix that is not symmetric would pass by accident about once in 2**64.
+    """
     checksum = np.uint64(0)
     for i in range(len(first) - 1):
         for link in range(first[i], first[i + 1]):

@@ -37,6 +37,13 @@ def simulate_network(
     There may be up to 25 million people, 500 million one-way links and 100,000
     days. People × days × the sum of the five rates may be up to 1e11.
 
+    On the lattice's own graph it has the same sequence of states as ``simulate``, in
+    distribution. The clocks differ a little: the lattice has exactly N picks a day.
+
+    Reading a NetworkX graph takes longer than one wave. For many calls, convert it
+    once with ``networkx.to_scipy_sparse_array(graph).T``. The ``.T`` matters if the
+    graph is directed.
+
     Parameters
     ----------
     rates

@@ -1,4 +1,14 @@
-"""Weigh the links, and work out each person's tickets. docs/network.md says why."""
+"""Weigh the links, and work out each person's tickets, which replace a table of rates.
+
+A link into person i fires at the rate beta * w[i]. By share, w[i] is one over the
+number who can infect i. By count, it is one over the mean of that number, in which
+people with no links count too.
+
+A case with d links out, whose largest weight is w_max, holds m = ceil(d * w_max)
+tickets. Each fires at the rate beta, picks one of her links at random, and infects a
+susceptible i with the chance d * w[i] / m. So each link fires at its own rate, and an
+infection never has to visit the new case's neighbours.
+"""
 
 import numpy as np
 

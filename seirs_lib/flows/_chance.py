@@ -1,4 +1,8 @@
-"""Exact chance runs, one person at a time. docs/flows.md gives the argument."""
+"""Exact chance runs, one person at a time.
+
+Waits have no memory, so a kernel can stop at a day's end, at a switch, or to let an
+interrupt through, and then draw a fresh wait.
+"""
 
 import numpy as np
 

@@ -1,7 +1,10 @@
 """Work out formulas from a list of instructions, so that no model needs compiling.
 
+Compiling a new model would take longer than a thousand runs of it.
+
 The registers are an array of numbers. An instruction is (operation, out, a, b, c):
 it puts into register `out` the result of the operation on registers a, b and c.
+The same list is read as Taylor series in _series.py, and as bounds in _intervals.py.
 """
 
 import math

@@ -145,6 +145,17 @@ class Model:
         ------
         ValueError
             If a flow turns negative or infinite, or drains an empty compartment.
+
+        Notes
+        -----
+        - Write a pulse much shorter than a day as a ``Piecewise``. A smooth one can
+          fall between two steps.
+        - A ``Piecewise`` that holds a compartment at its own threshold would switch
+          without end, and is refused. A steep smooth curve in its place works.
+        - A compartment below 1e-250 is lost, or below 1e-150 if the rates are stiff
+          or have corners. The book's own ``integrate`` has no such limit.
+        - Where a compartment empties or starts to fill abruptly, its error may be
+          1e-14 of the town, however small the compartment.
         """
         program = self._program
         plan = make_periods(program, parameters, checked_days(program, days))
@@ -180,7 +191,7 @@ class Model:
         runs
             How many, with one row each; by default a single run, with no rows. At
             most 50 million numbers are kept: one for each run, each day, and each
-            compartment or arrow.
+            compartment or arrow. Asking for more leaves the first ones as they were.
         rng
             A seed, or anything else that ``numpy.random.default_rng`` takes.
         progress

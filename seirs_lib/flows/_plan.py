@@ -1,4 +1,8 @@
-"""Check the numbers of a run, and cut its days into periods with no jumps."""
+"""Check the numbers of a run, and cut its days into periods with no jumps.
+
+A period ends at every switch of a schedule, and every jump of a condition on t alone.
+Bisection on intervals finds those jumps, so the briefest Piecewise pulse is kept.
+"""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,8 @@
-"""The next-generation matrix F/V, of new cases over the ways out of infection."""
+"""The next-generation matrix F/V, of new cases over the ways out of infection.
+
+A flow into the infected compartments from outside them counts as new cases. Its slopes
+at the disease-free town make F, and the slopes of the flows out of them make V.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any

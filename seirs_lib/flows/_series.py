@@ -1,4 +1,9 @@
-"""Solve a model with smooth rates by its Taylor series."""
+"""Solve a model with smooth rates by its Taylor series.
+
+Errors are held in proportion to each compartment, so that a wave can return from a
+deep trough. `integrate` fills its own series, since the book's four equations written
+out are about half again as fast; the two share _taylor_step.py.
+"""
 
 import numpy as np
 from numba import uint64

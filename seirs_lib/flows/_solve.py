@@ -1,4 +1,13 @@
-"""Solve a model's equations: by Taylor series if that suits them, else by SciPy."""
+"""Solve a model's equations: by Taylor series if that suits them, else by SciPy.
+
+SciPy takes a period, at some fifty times the cost, when:
+
+- a rate has Min, Max, Abs, Piecewise or floor of a compartment;
+- a rate has a varying base to a power that is not written as a whole number;
+- the series needs over 20 steps a day, which means stiff rates;
+- a step ends on rates that its series did not foresee, as at a steep tanh;
+- anything is negative or not finite. SciPy's run confirms it, and names the flow.
+"""
 
 import numpy as np
 

@@ -1,7 +1,8 @@
 """Chance runs with rates that depend on the time, by thinning.
 
 Events are proposed at a ceiling of each rate over a span of time. One is kept with
-the chance of its true rate over that ceiling.
+the chance of its true rate over that ceiling, which is exact for any true ceiling.
+Interval arithmetic supplies it; where it is infinite, the span is halved.
 """
 
 import math

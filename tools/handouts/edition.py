@@ -1,4 +1,7 @@
-"""The notebooks and pages as students get them: no solutions, and room to work."""
+"""The notebooks and pages as students get them: no solutions, and room to work.
+
+Every code cell stays as it is, so nbval's run of the book holds for the edition too.
+"""
 
 import re
 from collections.abc import Collection

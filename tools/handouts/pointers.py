@@ -1,6 +1,20 @@
 """Mend prose so that it points at nothing that an edition lacks.
 
-docs/print.md gives the rules, with examples.
+It knows links, "chapter 4", "chapters 1 to 3", "figure 4.1", "exercise 4.2", "Part II",
+and phrases such as "answer box" and "folded solution".
+
+A later chapter, or another page
+    It settles. Chapter 4 shows why.          It settles.
+    There is a wave, and chapter 7 says why.  There is a wave.
+    As chapter 4 shows, it fades.             As later work shows, it fades.
+An earlier chapter
+    Chapter 2 found that...                   Earlier work found that...
+Some of a range
+    You need chapters 1 to 4.                 You need chapters 1 and 3.
+A preset, which needs the site
+    Use `integrate`, or the laboratory.       Use `integrate`.
+A box or a solution
+    Find it, then use the answer box.         Find it.
 """
 
 import dataclasses

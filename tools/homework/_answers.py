@@ -1,4 +1,7 @@
-"""Read the codes and the typed answers out of a file. Nothing in it is ever run."""
+"""Read the codes and the typed answers out of a file. Nothing in it is ever run.
+
+A code, hwSHEET-FOLDER-STUDENT, stands in the first cell and in each answer cell.
+"""
 
 import collections
 import json

@@ -1,4 +1,7 @@
-"""The zips that take each student's feedback back to them alone."""
+"""The zips that take each student's feedback back to them alone.
+
+Their names follow Moodle's importziplib.php and Canvas's assignment.rb.
+"""
 
 import collections
 import io

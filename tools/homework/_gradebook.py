@@ -1,4 +1,7 @@
-"""A gradebook's export, from Moodle or Canvas: its students and one column of marks."""
+"""A gradebook's export, from Moodle or Canvas: its students and one column of marks.
+
+What can be uploaded follows Moodle's load_data.php and Canvas's gradebook_importer.rb.
+"""
 
 import re
 from pathlib import Path

@@ -1,7 +1,8 @@
 """marks.csv, which is also where the teacher overrides a mark.
 
 Each row carries what the tool gave it. So an edit shows as a difference, even in a
-copy that was opened before the last marking and saved after it.
+copy that was opened before the last marking and saved after it. The comment, and
+rows or columns that the teacher adds, are kept; the rest is written afresh.
 """
 
 import warnings

@@ -1,4 +1,14 @@
-"""A page's cells as Markdown, with calls to the functions in style.typ."""
+"""A page's cells as Markdown, with calls to the functions in style.typ.
+
+Code                Whole. A line of over 88 columns wraps.
+Folded code         Only its output. If it has none, its opening comment.
+Figure and caption  One block, at 155 dots to the inch. A tall one floats.
+Explorer            Its stored still, its read-outs, and the sliders' starting values.
+<details>           Open, except an answer box's key, which no PDF has.
+Answer box          In the exercises' PDF, its question and a line to write on.
+Displayed maths     Shrunk if it is too wide.
+Link to a page      A link within the PDF. A laboratory link loses its preset.
+"""
 
 import base64
 import hashlib

@@ -1,6 +1,6 @@
 """The Sphinx extension that puts the live laboratory into pages.
 
-docs/laboratory.md gives the markup that it looks for.
+docs/chapters.md gives the markup that it looks for.
 """
 
 from pathlib import Path

@@ -1,4 +1,4 @@
-// A setting as the part of an address after #. docs/laboratory.md gives the format.
+// A setting as the part of an address after #. docs/formats.md gives the format.
 "use strict";
 
 Lab.address = (() => {

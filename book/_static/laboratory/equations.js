@@ -1,4 +1,5 @@
 // Solves the equations of Lab.model, which the build generates from the book's SymPy.
+// The steps are Runge-Kutta's of order 4.
 "use strict";
 
 Lab.equations = (() => {

@@ -1,4 +1,6 @@
 // One town in both models, and what happens to it when the reader changes something.
+// A rate or q moved after day 0 acts from that day. A new e0 or seed starts the run again;
+// so does a measure dated in the past, or any rate once the run has ended.
 "use strict";
 
 Lab.Experiment = (() => {

@@ -1,4 +1,5 @@
-// Play, Pause, Step and Reset.
+// Play, Pause, Step and Reset. It plays on the page's own thread, since a page on disk
+// cannot load a worker.
 "use strict";
 
 Lab.player = (root, experiment) => {

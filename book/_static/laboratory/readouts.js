@@ -1,4 +1,15 @@
 // Fills each <output>: a rounded text for the reader, and the number in data-value.
+// That is a fraction of the town, a day or a rate, or empty where there is none. Programs
+// read these, so their names and meanings are fixed:
+//
+//   r0, omega_c              for the rates on the sliders
+//   i_max, t_i, e_max, t_e   the highest point within the run, found between days
+//   i_endemic, e_endemic     for the rates in force at the end, or 0
+//   infected, identified     all moves into E, first cases included, and into I
+//   lattice_...              i_max, t_i, infected, identified and day, as far as it has played
+//   baseline_...             i_max and t_i of the baseline, which is a run of the equations
+//   day                      the day under the pointer, or else the lattice's
+//   day_..., day_lattice_... s, e, i, r and new on that day
 "use strict";
 
 Lab.readouts = (root) => {

@@ -1,5 +1,5 @@
 // Keeps a page's answers in this browser, and counts those that are right.
-// docs/site.md gives the stored form, which later releases must go on reading.
+// docs/formats.md gives the stored form, which later releases must go on reading.
 "use strict";
 
 document.addEventListener("DOMContentLoaded", () => {
