@@ -39,12 +39,14 @@ def advance(
         stop = min(float(day), ends[period])
         while events_left > 0:
             events_left -= 1
-            if not _add_up(arrows, values, running):
+            wait = rng.standard_exponential()
+            total, all_plain = _add_up(arrows, values, running)
+            if not all_plain:
                 n = _add_up_with_care(arrows, values, size, running)
                 if n != NO_ARROW:
                     return run, now, BAD_RATE, n, rate_of(arrows, n, values, size)
-            total = running[len(running) - 1]
-            now += rng.standard_exponential() / (unit * total)
+                total = running[-1]
+            now += wait / (unit * total)
             if not now < stop:  # waits have no memory, so this one can be dropped
                 now = stop
                 break
@@ -58,15 +60,17 @@ def advance(
 
 
 @inlined
-def _add_up(arrows: np.ndarray, values: np.ndarray, running: np.ndarray) -> bool:
-    """Fill in the running total of the rates. False if any is not a plain rate."""
-    total, any_negative = 0.0, False
+def _add_up(
+    arrows: np.ndarray, values: np.ndarray, running: np.ndarray
+) -> tuple[float, bool]:
+    """Fill in the running total. Returns the total, and whether every rate is plain."""
+    total, lowest = 0.0, 0.0
     for n in range(len(arrows)):
         rate = values[arrows[n, FIXED]] * values[arrows[n, VARYING]]
-        any_negative |= rate < 0
+        lowest = min(lowest, rate)
         total += rate
         running[n] = total
-    return total < math.inf and not any_negative
+    return total, lowest >= 0 and total < math.inf
 
 
 @kernel

@@ -46,10 +46,10 @@ def load(
 @inlined
 def choose(running: np.ndarray, drawn: float) -> Any:
     """The arrow in whose stretch of the running total a drawn number falls."""
-    # Counted, since a search would end at a point that the processor cannot foresee.
-    arrow = np.uint64(0)
-    for n in range(len(running) - 1):
-        arrow += np.uint64(running[n] <= drawn)
+    # Unsigned, which spares Numba its test for a negative index.
+    arrow, last = np.uint64(0), np.uint64(len(running) - 1)
+    while arrow < last and running[arrow] <= drawn:
+        arrow += np.uint64(1)
     return arrow
 
 
@@ -59,12 +59,11 @@ def move(
 ) -> bool:
     """Move one person along arrow n. False if its source had nobody to give."""
     source, target = arrows[n, SOURCE], arrows[n, TARGET]
-    counts[source] -= 1
-    counts[target] += 1
+    in_source, in_target = counts[source] - 1, counts[target] + 1
+    counts[source], counts[target] = in_source, in_target
     counts[np.uint64(len(counts) - 1 - len(arrows)) + np.uint64(n)] += 1
-    values[source] = counts[source] / unit
-    values[target] = counts[target] / unit
-    return counts[source] >= 0
+    values[source], values[target] = in_source / unit, in_target / unit
+    return in_source >= 0
 
 
 @kernel

@@ -23,8 +23,6 @@ JUMPS = (op.STEP, op.FLOOR)
 # the solver would miss. The steps are in days.
 PULSES = (op.EXP, op.INVERT, op.POWER, op.STEP)
 LONGEST_STEP, LONGEST_STEP_WITH_PULSES = 1000.0, 1.0
-# Up to this many instructions, redoing them all is faster than choosing among them.
-FEW_INSTRUCTIONS = 3
 
 
 class Program:
@@ -78,8 +76,6 @@ class Program:
         """The instructions to redo after each arrow, and where each arrow's begin."""
         ends = self.arrows[:, [SOURCE, TARGET]].tolist()
         parts = [self._instructions.code_after(pair) for pair in ends]
-        if len(self.varying) <= FEW_INSTRUCTIONS and not self.uses_time:
-            parts = [self.varying for _ in ends]
         firsts = np.cumsum([0, *map(len, parts)], dtype=np.uint32)
         return np.concatenate(parts), firsts
 
