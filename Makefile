@@ -2,6 +2,7 @@ PYTHON ?= python3
 # Colab has Python 3.13. Name one as COLAB_PYTHON, or its packages run on this Python.
 COLAB := $(if $(COLAB_PYTHON),--colab-python "$(COLAB_PYTHON)")
 BIN := $(CURDIR)/.venv/bin
+INSTALL = $(BIN)/python -m pip install --quiet --no-compile
 # Many containers set this. Each of our many processes would then compile SymPy anew.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -47,7 +48,7 @@ clean:
 	$(PYTHON) -m venv .venv
 
 .venv/%.done: $(wildcard requirements*.txt) pyproject.toml | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --no-compile -r requirements-$*.txt -e .
+	$(INSTALL) -r requirements-$*.txt -e .
 	@# Build matplotlib's font cache now, or its notice lands in a chapter's output.
 	$(BIN)/python -c "import matplotlib.pyplot"
 	touch $@

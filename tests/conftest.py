@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 
@@ -6,6 +7,8 @@ import pytest
 from hypothesis import settings
 
 matplotlib.use("agg")
+# SymPy and Numba keep millions of objects, which Python would otherwise keep scanning.
+gc.set_threshold(100_000)
 settings.register_profile(
     "quick", derandomize=True, max_examples=40, deadline=None, database=None
 )
@@ -27,7 +30,7 @@ def pytest_collection_modifyitems(items):
     """Tests that share a kernel or a costly fixture go to one process."""
     for item in items:
         if item.path.suffix == ".ipynb":
-            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+            item.add_marker(pytest.mark.xdist_group("chapter"))
         for shared in SHARED.intersection(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.xdist_group(shared))
 

@@ -27,15 +27,18 @@ QUICK_TESTS = (
     " seirs_lib tests/library tests/release"
 )
 QUICK = [*LINT, f"pytest {IN_PARALLEL} {QUICK_TESTS}"]
+NBVAL = "--nbval --nbval-current-env"
 FULL = [
     *LINT,
     f"pytest {IN_PARALLEL} -m 'not scheduled' --durations 15 --doctest-modules"
-    " --nbval --nbval-current-env tests book seirs_lib",
+    f" {NBVAL} tests book seirs_lib",
 ]
 SCHEDULED = [
     "mypy --platform darwin",
     "mypy --platform win32",
     f"pytest {IN_PARALLEL} -m scheduled --durations 15 tests",
+    # Without tests/, nbval starts a process of its own for each notebook.
+    f"pytest {NBVAL} book",
 ]
 
 

@@ -1,6 +1,7 @@
 """What can be read from the built site without opening it."""
 
 import re
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -17,11 +18,17 @@ def page_of(path, site):
     return parsed(site / "book" / f"{path.stem}.html")
 
 
+@cache
+def by_id(file):
+    # In reverse, since a browser goes to the first of a repeated id.
+    return {each["id"]: each for each in reversed(parsed(file).find_all(id=True))}
+
+
 def target_of(link, page):
     """The element that a link with a fragment leads to."""
     url = urlsplit(link["href"])
     file = (page.parent / url.path).resolve() if url.path else page
-    return parsed(file).find(id=url.fragment)
+    return by_id(file).get(url.fragment)
 
 
 @EVERY_PAGE

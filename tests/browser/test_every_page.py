@@ -96,14 +96,16 @@ def test_every_slider_changes_its_figure_by_keyboard_and_resets(page):
             )
 
 
-def test_axe_finds_nothing_serious_on_a_dark_phone(page):
-    set_look(page, "dark", PHONE)
+@pytest.mark.scheduled
+@BOTH_LOOKS
+def test_axe_finds_nothing_serious(theme, width, page):
+    set_look(page, theme, width)
     assert serious_faults(page) == []
 
 
-@pytest.mark.scheduled
-def test_axe_finds_nothing_serious_on_a_light_desktop(page):
-    set_look(page, "light", DESKTOP)
+def test_axe_finds_nothing_serious_in_the_first_chapter(visit):
+    page = visit("book/01-seirs-model.html", PHONE, color_scheme="dark")
+    unfold(page)
     assert serious_faults(page) == []
 
 

@@ -80,15 +80,8 @@ def command(page, name):
     page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
 
 
-def by_schedule(path):
-    """nbval runs every notebook. Each time, JupyterLab runs one of each kind."""
-    always = path.name.startswith(("15-", "laboratory"))
-    return pytest.param(
-        path, id=path.stem, marks=() if always else pytest.mark.scheduled
-    )
-
-
-@pytest.mark.parametrize("path", [by_schedule(path) for path in notebooks()])
+@pytest.mark.scheduled  # The next test runs one of them every time.
+@pytest.mark.parametrize("path", notebooks(), ids=lambda path: path.stem)
 def test_a_notebook_reads_well_unrun_and_plays_when_run(path, lab):
     page, cells = lab(path), read(path).cells
     stored = [out.get("data", {}) for cell in cells for out in cell.get("outputs", [])]

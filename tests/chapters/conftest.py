@@ -1,56 +1,12 @@
-"""Runs each notebook once, in this process, and keeps what it made."""
-
-import contextlib
-import dataclasses
-import io
-import tempfile
-from functools import cache
-from types import SimpleNamespace
-from unittest import mock
-
-import matplotlib.pyplot as plt
 import pytest
 
-from seirs_lib.explorer import Explorer
-from tests.cells import run_cell
-from tools.notebooks import notebooks, read
+from tests.chapters import kernel
+from tools.notebooks import notebooks
 
 
-@dataclasses.dataclass
-class Chapter:
-    names: dict = dataclasses.field(default_factory=dict)
-    figures: list = dataclasses.field(default_factory=list)
-    results: dict = dataclasses.field(default_factory=dict)  # by cell id
-
-    @property
-    def v(self):
-        """The notebook's variables, as attributes."""
-        return SimpleNamespace(**self.names)
-
-    @property
-    def explorers(self):
-        return [each for each in self.results.values() if isinstance(each, Explorer)]
-
-
-@cache
-def run_notebook(path):
-    chapter = Chapter()
-
-    def keep_figure():
-        chapter.figures.append(plt.gcf())
-        plt.close()
-
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        contextlib.chdir(folder),
-        contextlib.redirect_stdout(io.StringIO()),
-        mock.patch.object(plt, "show", keep_figure),
-    ):
-        plt.close("all")
-        for cell in read(path).cells:
-            if cell.cell_type == "code":
-                chapter.results[cell.id] = run_cell(cell.source, chapter.names)
-    return chapter
+def pytest_configure(config):
+    # As a plugin, since a conftest's hooks do not reach the notebooks in book/.
+    config.pluginmanager.register(kernel)
 
 
 @pytest.fixture(scope="session")
@@ -59,6 +15,9 @@ def chapter():
 
     def by_prefix(prefix):
         (path,) = [each for each in notebooks() if each.name.startswith(prefix)]
-        return run_notebook(path)
+        ran = kernel.run_notebook(path)
+        if ran.errors:
+            raise ran.errors[0]
+        return ran
 
     return by_prefix

@@ -190,6 +190,7 @@ def test_nbval_catches_a_wrong_stored_number(tmp_path):
         "beta  = 0.50 per day", "beta  = 0.51 per day"
     )
     (tmp_path / "wrong.ipynb").write_text(wrong, encoding="utf-8")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    options = ["--nbval", "-p", "tests.chapters.kernel", f"--rootdir={tmp_path}"]
+    command = [sys.executable, "-m", "pytest", *options, tmp_path / "wrong.ipynb"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert "1 failed" in done.stdout and "0.51 per day" in done.stdout

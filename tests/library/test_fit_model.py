@@ -164,9 +164,9 @@ def test_a_fits_rates_go_straight_into_integrate():
     assert_allclose(500 * run.I[1:], found.expected["isolated"], rtol=1e-3)
 
 
-@pytest.mark.parametrize("name", ["all three", "cases and beds"])
-def test_intervals_hold_the_truth_and_are_not_wide(name):
-    check_against_the_stored_study(name, 10)
+def test_intervals_hold_the_truth_and_are_not_wide():
+    """The hardest of the cases. The next test takes every case, with more epidemics."""
+    check_against_the_stored_study("all three", 10)
 
 
 @pytest.mark.scheduled

@@ -1,6 +1,7 @@
 """The engines against exact and published answers.
 
-Every test is seeded. A p-value must be above 1 in 1,000.
+Every test is seeded. A p-value must be above 1 in 1,000. The longest are
+scheduled, since tests/release/ notices any change in what a seed gives.
 """
 
 import numpy as np
@@ -17,6 +18,11 @@ START = np.array([[E, S, S], [S, S, R], [S, I, E]])
 # Every state of a 3 x 3 lattice: digit k in base 4 is site k.
 STATES = np.arange(4**9)
 SITES = STATES[:, None] // 4 ** np.arange(9) % 4
+
+
+def where(values, site, state):
+    """A view of the values for the lattices that have this site in this state."""
+    return values.reshape(-1, 4, 4**site)[:, state]
 
 
 def exact_counts(stages):
@@ -41,14 +47,14 @@ def exact_counts(stages):
                 (I, R, rates.gamma),
                 (R, S, rates.phi),
             ]:
-                source = STATES[SITES[:, site] == old]
-                weight = np.broadcast_to(probability, STATES.shape)[source] / 9
-                moves.append((source, source + (new - old) * 4**site, weight))
+                weights = np.broadcast_to(probability / 9, STATES.shape)
+                moves.append((site, old, new, where(weights, site, old)))
         for _ in range(picks):
             before = chance.copy()
-            for source, target, weight in moves:
-                chance[source] -= before[source] * weight
-                chance[target] += before[source] * weight
+            for site, old, new, weight in moves:
+                moved = where(before, site, old) * weight
+                where(chance, site, old)[...] -= moved
+                where(chance, site, new)[...] += moved
     codes = sum((state == SITES).sum(axis=1) * 10**state for state in (S, E, I))
     return np.bincount(codes, chance, minlength=1000)
 
@@ -81,6 +87,7 @@ def test_both_engines_have_the_exact_distribution(rates, q):
         assert p_value(runs, chances) > 1e-3, method
 
 
+@pytest.mark.scheduled
 def test_switches_of_rates_and_q_fall_on_the_right_pick():
     rates, q = (
         Schedule({0: GENTLE, 4 / 9: CROWDED, 1: GENTLE}),
@@ -119,6 +126,7 @@ def test_with_everyone_a_neighbour_the_lattice_follows_the_equations():
     assert np.abs(gaps).max() < 0.003
 
 
+@pytest.mark.scheduled
 def test_the_threshold_of_tome_and_ziff_is_bracketed():
     """At beta/gamma = 4.66571, mean outbreak size grows as side**(43/24).
 

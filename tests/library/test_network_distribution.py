@@ -116,6 +116,7 @@ def test_bond_percolation(beta):
     assert stats.sem(sizes) < 0.003
 
 
+@pytest.mark.scheduled
 def test_eon():
     graph = nx.powerlaw_cluster_graph(500, 3, 0.5, seed=1)
     rates, days, first = Rates(0.6, 0.1, phi=0), [5, 10, 20], range(480, 500)

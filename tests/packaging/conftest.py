@@ -45,6 +45,16 @@ def python_without_our_library(folder):
     return run
 
 
+def lend_compiled_kernels(installed):
+    """Spare Numba compiling the same source again. It knows a file by size and time."""
+    for copy in installed.rglob("*.py"):
+        source = ROOT / copy.relative_to(installed.parent)
+        assert copy.read_bytes() == source.read_bytes()
+        shutil.copystat(source, copy)
+        for kernel in source.parent.glob(f"__pycache__/{source.stem}.*.nb[ci]"):
+            shutil.copy(kernel, copy.parent / "__pycache__")
+
+
 @pytest.fixture
 def project(tmp_path):
     """A copy of the project, without what building and testing leave behind."""
@@ -66,4 +76,6 @@ def wheel_python(tmp_path_factory):
     subprocess.run(command, cwd=project, check=True)
     (wheel,) = project.glob("dist/*.whl")
     assert run("-m", "pip", "install", wheel).returncode == 0
+    (installed,) = folder.glob("env/**/site-packages/seirs_lib")
+    lend_compiled_kernels(installed)
     return run

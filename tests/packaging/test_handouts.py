@@ -115,6 +115,7 @@ def test_binders_scripts_can_be_run(tmp_path):
         assert archive.getinfo(f"{NAME}/{name}").external_attr >> 16 & 0o111
 
 
+@pytest.mark.scheduled
 def test_it_installs_and_runs(edition, bare_python):
     assert bare_python(edition / "check_platform.py").returncode == 0
     assert bare_python("-m", "pip", "install", edition).returncode == 0

@@ -33,6 +33,7 @@ def test_the_wheel_works_from_another_folder(wheel_python):
     assert "day: 46" in done.stdout, done.stderr
 
 
+@pytest.mark.scheduled
 def test_the_set_up_cell_installs_from_a_git_url(project, bare_python):
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "test"]):

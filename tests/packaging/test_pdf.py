@@ -222,6 +222,7 @@ def test_without_typst_the_message_says_what_to_install(small_book, monkeypatch)
     assert set(downloads.make(ROOT)) == {downloads.WITH_BOXES, downloads.WITHOUT_BOXES}
 
 
+@pytest.mark.scheduled  # It builds a site twice.
 def test_the_site_offers_what_it_could_make_and_nothing_stale(project):
     toc = "format: jb-book\nroot: book/handouts.md"
     (project / "_toc.yml").write_text(toc, encoding="utf-8")

@@ -18,8 +18,10 @@ def changed_since(release):
     """Its notebooks, less those that are in the book to this day, where nbval runs."""
     record = json.loads((HERE / f"{release}-notebooks.json").read_bytes())
     today = [stored_text(read(path)) for path in notebooks()]
+    # An older release's differ little from the next one's, which run every time.
+    marks = () if release == RELEASES[-1] else pytest.mark.scheduled
     return [
-        pytest.param(cells, id=f"{release}-{name}")
+        pytest.param(cells, id=f"{release}-{name}", marks=marks)
         for name, cells in record.items()
         if cells not in today
     ]

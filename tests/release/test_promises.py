@@ -1,5 +1,5 @@
 import re
-import subprocess
+import runpy
 import sys
 
 import pytest
@@ -40,9 +40,15 @@ def test_released_make_targets_remain():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("command", "arguments"), promised("commands"))
-def test_a_released_command_takes_its_arguments(command, arguments):
-    asking = [sys.executable, "-m", *command.split(), "--help"]
-    usage = subprocess.check_output(asking, cwd=ROOT, text=True)
+@pytest.mark.filterwarnings("ignore:.* found in sys.modules")
+def test_a_released_command_takes_its_arguments(
+    command, arguments, monkeypatch, capsys
+):
+    module, *words = command.split()
+    monkeypatch.setattr(sys, "argv", [module, *words, "--help"])
+    with pytest.raises(SystemExit, match="^0$"):
+        runpy.run_module(module, run_name="__main__")
+    usage = capsys.readouterr().out
     assert set(arguments) <= set(re.findall(r"[\w-]+", usage))
 
 
