@@ -19,10 +19,11 @@ check: .venv/dev.done .venv/compiled
 	$(BIN)/python -m tools.test --quick
 
 versions: .venv/dev.done
-	$(BIN)/python -m tools.versions $(COLAB)
+	$(BIN)/python -m tools.versions $(COLAB) $(if $(ONLY),--only "$(ONLY)")
 
 weekly: .venv/dev.done .venv/compiled
 	$(BIN)/python -m tools.test --scheduled
+	$(BIN)/python -m tools.versions --only lowest
 	$(BIN)/python -m tools.versions --notebooks $(COLAB)
 
 lab: .venv/book.done .venv/compiled

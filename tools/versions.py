@@ -1,6 +1,6 @@
 """Test the library with other versions of its dependencies than the pinned ones.
 
-python -m tools.versions [--notebooks] [--colab-python PYTHON]
+python -m tools.versions [--only lowest|colab | --notebooks] [--colab-python PYTHON]
 
 The lowest versions and Colab's each get an environment under _build/versions. That
 needs the network, and the lowest have wheels only for Python 3.11 and 3.12.
@@ -35,14 +35,11 @@ COLAB = [
 ]
 # What the tests themselves import, at the versions of requirements-dev.txt.
 TEST_TOOLS = {
-    "distributed",
-    "EoN",
     "hypothesis",
     "nbval",
     "networkx",
     "pytest",
     "pytest-xdist",
-    "scoringrules",
     "sphinx-book-theme",
     "sphinx-external-toc",
 }
@@ -94,7 +91,9 @@ def test(name: str, python: str, versions: list[str], tests: str) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Test on other versions.")
-    parser.add_argument(
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--only", choices=["lowest", "colab"], help="default: both")
+    choice.add_argument(
         "--notebooks", action="store_true", help="run the book on Colab's instead"
     )
     parser.add_argument(
@@ -102,16 +101,18 @@ def main() -> None:
     )
     options = parser.parse_args()
 
+    sets = {
+        "lowest": (sys.executable, lowest()),
+        "colab": (options.colab_python, COLAB),
+    }
     if options.notebooks:
-        passed = test("colab", options.colab_python, COLAB, NOTEBOOKS)
+        passed = test("colab", *sets["colab"], NOTEBOOKS)
     else:
+        names = [options.only] if options.only else list(sets)
         # One process for each set, since a second would compile every kernel again.
         with ThreadPoolExecutor() as pool:
-            results = [
-                pool.submit(test, "lowest", sys.executable, lowest(), QUICK_TESTS),
-                pool.submit(test, "colab", options.colab_python, COLAB, QUICK_TESTS),
-            ]
-        passed = all([result.result() for result in results])
+            runs = [pool.submit(test, name, *sets[name], QUICK_TESTS) for name in names]
+        passed = all([run.result() for run in runs])
     sys.exit(0 if passed else 1)
 
 

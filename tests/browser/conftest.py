@@ -13,6 +13,8 @@ from tests.browser.every_page import DESKTOP, load, new_tab
 from tests.built_site import built_site
 from tools.notebooks import ROOT
 
+# The first is the same engine without a window, and the quickest.
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser"]
 # Chromium draws its own toolbar as web pages, for every window, which takes half the
 # time of a visit. This list replaces Playwright's, so it repeats what matters of that.
 UNUSED = [
@@ -31,11 +33,12 @@ LOOPBACK_ONLY = [
 
 @pytest.fixture(scope="package")
 def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    path = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not path:
         pytest.skip("browser tests need Chromium on PATH")
     with sync_playwright() as playwright:
         arguments = [f"--disable-features={','.join(UNUSED)}", *LOOPBACK_ONLY]
+        arguments.append("--disable-gpu")  # or it imitates one, slowly
         yield playwright.chromium.launch(executable_path=path, args=arguments)
 
 

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from playwright.sync_api import Locator
 
 from tests.browser.accessibility import serious_faults
 from tests.browser.every_page import (
@@ -44,6 +45,7 @@ def tab(browser, address):
 def loaded(request, tab, address):
     tab.problems.clear()
     tab.set_viewport_size({"width": PHONE, "height": 850})
+    tab.emulate_media(color_scheme="dark")
     load(tab, f"{address}/{request.param}")
     unfold(tab)
     return tab
@@ -77,7 +79,14 @@ def test_on_a_phone_the_sliders_and_their_figure_share_the_screen(page):
         assert last["y"] + last["height"] - top <= 700 - header
 
 
-def test_every_slider_changes_its_figure_by_keyboard_and_resets(page):
+@pytest.mark.parametrize(
+    "look_at",
+    [
+        pytest.param(Locator.inner_html, id="markup"),
+        pytest.param(Locator.screenshot, id="pixels", marks=pytest.mark.scheduled),
+    ],
+)
+def test_every_slider_changes_its_figure_by_keyboard_and_resets(look_at, page):
     set_look(page, "dark", PHONE)
     for explorer in page.locator("form.explorer").all():
         assert explorer.evaluate("e => new Blob([e.outerHTML]).size") < 1_000_000
@@ -88,7 +97,7 @@ def test_every_slider_changes_its_figure_by_keyboard_and_resets(page):
             pictures = set()
             for key in ("Home", "End"):
                 slider.press(key)
-                pictures.add(panels.screenshot())
+                pictures.add(look_at(panels))
             assert len(pictures) == 2
             explorer.locator("button", has_text="Reset").press("Enter")
             page.wait_for_function(

@@ -5,7 +5,6 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPool
 
 import numpy as np
 import pytest
-from distributed import Client
 from numpy.testing import assert_array_equal
 
 from seirs_lib import Rates, ensemble
@@ -36,7 +35,10 @@ def test_threads_and_processes_give_the_same_runs_and_stay_open():
             assert pool.submit(abs, -1).result() == 1
 
 
+@pytest.mark.scheduled
 def test_a_local_dask_cluster_gives_the_same_runs():
+    from distributed import Client
+
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with Client(n_workers=2, **options) as client:
         assert_array_equal(small(executor=client.get_executor()), small())
@@ -74,6 +76,7 @@ def test_a_failure_cancels_what_waits_on_a_users_executor():
     assert [future.cancelled() for future in futures] == [False] + [True] * 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("progress", [True, False])
 def test_long_work_shows_progress_on_request(progress, monkeypatch, capsys):
     play = module.play

@@ -169,7 +169,7 @@ def test_running_totals_and_undated_counts_are_warned_of():
         track([100, 90, 110] * 10, PEOPLE)
 
 
-@pytest.mark.slow
+@pytest.mark.scheduled  # Importing scoringrules compiles it.
 @pytest.mark.parametrize("log", [False, True])
 def test_the_score_is_that_of_scoringrules(log):
     import scoringrules

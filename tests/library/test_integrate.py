@@ -28,6 +28,7 @@ def test_default_agrees_with_scipy(rates, e0, days):
     assert_allclose(table(run), solution(rates, days, e0), rtol=0, atol=1e-8)
 
 
+@pytest.mark.slow
 def test_a_wave_returns_from_below_the_smallest_float():
     rates = Rates(60, 20, gamma=10, phi=0.003)
     expected = solution(rates, 420)

@@ -2,7 +2,6 @@
 
 import itertools
 
-import EoN
 import networkx as nx
 import numpy as np
 import pytest
@@ -118,6 +117,8 @@ def test_bond_percolation(beta):
 
 @pytest.mark.scheduled
 def test_eon():
+    import EoN
+
     graph = nx.powerlaw_cluster_graph(500, 3, 0.5, seed=1)
     rates, days, first = Rates(0.6, 0.1, phi=0), [5, 10, 20], range(480, 500)
     tau, rng = rates.beta * 500 / (2 * graph.size()), np.random.default_rng(1)

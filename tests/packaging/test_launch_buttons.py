@@ -40,6 +40,7 @@ def test_the_repository_is_the_setting_or_else_the_host():
     assert find_repository("", "x", {}) is None
 
 
+@pytest.mark.scheduled
 def test_buttons_lead_to_the_repository(project, monkeypatch):
     monkeypatch.setenv("GITHUB_REPOSITORY", "a/b")
     copy = "colab/01-seirs-model.ipynb"

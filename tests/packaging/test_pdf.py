@@ -23,8 +23,8 @@ from tools.pdf import stills, volumes
 from tools.pdf.typeset import CannotTypeset, typeset
 from tools.site import downloads
 
-# One worker, so that the PDFs are made once.
-pytestmark = pytest.mark.xdist_group("pdf")
+# With the site's tests, so that the PDFs are made once, and one worker waits for it.
+pytestmark = pytest.mark.xdist_group("site")
 
 BOOK = editions.contents()
 EXERCISES = [each for page in BOOK for each in exercises(page.notebook)]
