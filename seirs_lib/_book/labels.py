@@ -36,7 +36,8 @@ def write_names(ax: Axes) -> None:
     names = [name_of(line, ax) for line in lines]
     named = [trace(line, ax) for line in lines]
     others = [trace(line, ax) for line in ax.lines if line not in lines]
-    for name, centre in zip(names, places(named, names, others, ax), strict=True):
+    centres = places(named, sizes_of(names), others, ax)
+    for name, centre in zip(names, centres, strict=True):
         if centre is None:
             name.remove()
         else:
@@ -63,6 +64,10 @@ def name_of(line: Line2D, ax: Axes) -> Text:
     return name
 
 
+def sizes_of(names: Sequence[Text]) -> list[np.ndarray]:
+    return [np.array(name.get_window_extent().size) for name in names]
+
+
 def trace(line: Line2D, ax: Axes) -> np.ndarray:
     """Points along the part of a line that is in view, evenly spaced."""
     low, high = ax.bbox.get_points()
@@ -84,7 +89,7 @@ def _evenly_spaced(points: np.ndarray) -> np.ndarray:
 
 def places(
     named: Sequence[np.ndarray],
-    names: Sequence[Text],
+    sizes: Sequence[np.ndarray],
     others: Sequence[np.ndarray],
     ax: Axes,
 ) -> list[np.ndarray | None]:
@@ -92,11 +97,10 @@ def places(
     y_axis = np.linspace(ax.bbox.min, (ax.bbox.xmin, ax.bbox.ymax), 40)
     taken = [y_axis, *others]
     centres: list[np.ndarray | None] = []
-    for k, (own, name) in enumerate(zip(named, names, strict=True)):
+    for k, (own, size) in enumerate(zip(named, sizes, strict=True)):
         if len(own) < 2:
             centres.append(None)
             continue
-        size = np.array(name.get_window_extent().size)
         obstacles = np.concatenate([*taken, *named[:k], *named[k + 1 :]])
         centre = _best_place(own, size, obstacles, ax)
         centres.append(centre)

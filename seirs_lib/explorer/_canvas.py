@@ -50,6 +50,7 @@ class Canvas:
         self.figure.set_layout_engine("none")
         self._backdrop = self._agg.copy_from_bbox(self.figure.bbox)
         self.names = [labels.name_of(line, self.ax) for line in self._named]
+        self._name_sizes = labels.sizes_of(self.names)
         self._traces = {line: labels.trace(line, self.ax) for line in self._fixed}
 
     def _add_legend(self) -> None:
@@ -118,7 +119,7 @@ class Canvas:
                 across = np.linspace((0.1, NOTE_PLACE[1]), (1, NOTE_PLACE[1]), 40)
                 traces[artist] = self.ax.transAxes.transform(across)
         named = [traces.pop(line) for line in self._named]
-        return labels.places(named, self.names, list(traces.values()), self.ax)
+        return labels.places(named, self._name_sizes, list(traces.values()), self.ax)
 
     def paint(self, marks: list[Mark]) -> Image.Image:
         self._agg.restore_region(self._backdrop)

@@ -16,6 +16,8 @@ from selenium import webdriver
 from seirs_lib import Rates, first_peak
 from tests.browser.laboratory.driver import GOLDEN, PAGE, TOWN
 
+pytestmark = pytest.mark.scheduled
+
 CSS, ENTER, HOME = "css selector", "\ue007", "\ue011"
 # No address but the loopback one is looked up or opened.
 FIREFOX_SETTINGS = {

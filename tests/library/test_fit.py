@@ -111,7 +111,10 @@ def test_what_the_counts_do_not_close_is_open():
     assert 0.6 < low < high < 0.8
 
 
-@pytest.mark.parametrize("kind", coverage.MAIN.values(), ids=coverage.MAIN)
+# Every time, the tests of chapter 11b measure the school's intervals too.
+@pytest.mark.parametrize(
+    "kind", [TOWN, REPORTED, pytest.param(SCHOOL, marks=pytest.mark.scheduled)]
+)
 def test_intervals_hold_the_truth_and_are_not_wide(kind):
     table = coverage.summary(coverage.trials(kind, "fit", 30, seed=1))
     # A true 90 % falls below 22 of 30 once in 500 times.

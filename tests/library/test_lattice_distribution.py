@@ -75,8 +75,8 @@ CROWDED = Rates(0.7, 0.2, gamma=0.3, phi=0.6)
     ("rates", "q"),
     [
         (GENTLE, 4),
-        (GENTLE.replace(omega=0.15), None),
-        (CROWDED, 4),
+        pytest.param(GENTLE.replace(omega=0.15), None, marks=pytest.mark.scheduled),
+        pytest.param(CROWDED, 4, marks=pytest.mark.scheduled),
         (Rates(0.9, 0.5, 0.1, gamma=0.5, phi=1), None),
     ],
 )

@@ -19,8 +19,9 @@ SCRIPTS = ["explorer.js", "typed.js", "quiz.js", "progress.js", "book.js", "sear
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    # The kernels that run the chapters inherit this.
+    # The kernels that run the chapters inherit these.
     os.environ[FORM_VARIABLE] = "site"
+    os.environ["PYTHONSTARTUP"] = str(Path(__file__).with_name("kernel_start.py"))
     for part in PARTS:
         app.setup_extension(f"{__name__}.{part}")
     app.connect("config-inited", _add_static_folders)
