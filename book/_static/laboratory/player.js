@@ -1,5 +1,5 @@
 // Play, Pause, Step and Reset. It plays on the page's own thread, since a page on disk
-// cannot load a worker.
+// cannot load a worker. Nothing plays until the reader asks.
 "use strict";
 
 Lab.player = (root, experiment) => {
