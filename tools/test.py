@@ -22,6 +22,8 @@ LINT = [
     "mypy",
 ]
 IN_PARALLEL = "-n auto --maxprocesses 4 --dist loadgroup"
+# Without tests/, nbval starts a process for each notebook, and no groups are marked.
+BY_NOTEBOOK = "-n auto --maxprocesses 4 --dist loadfile"
 QUICK_TESTS = (
     "-m 'not slow and not scheduled' --doctest-modules"
     " seirs_lib tests/library tests/release"
@@ -37,8 +39,7 @@ SCHEDULED = [
     "mypy --platform darwin",
     "mypy --platform win32",
     f"pytest {IN_PARALLEL} -m scheduled --durations 15 tests",
-    # Without tests/, nbval starts a process of its own for each notebook.
-    f"pytest {NBVAL} book",
+    f"pytest {BY_NOTEBOOK} {NBVAL} book",
 ]
 
 

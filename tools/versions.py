@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tools.notebooks import ROOT
-from tools.test import IN_PARALLEL, QUICK_TESTS
+from tools.test import BY_NOTEBOOK, QUICK_TESTS
 from tools.wheels import pins
 
 # As googlecolab/backend-info lists them for August 2026, with Python 3.13.
@@ -44,7 +44,7 @@ TEST_TOOLS = {
     "sphinx-external-toc",
 }
 # Another pandas prints its tables differently, so here a cell need only run.
-NOTEBOOKS = f"{IN_PARALLEL} --nbval-lax --nbval-current-env book"
+NOTEBOOKS = f"{BY_NOTEBOOK} --nbval-lax --nbval-current-env book"
 
 
 def lowest() -> list[str]:
